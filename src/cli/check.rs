@@ -1,0 +1,33 @@
+//! `prestress check`
+
+use super::common::{Changes, Outcome, complain, print, print_json};
+use crate::model::Model;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// The model file
+    model: PathBuf,
+    #[command(flatten)]
+    changes: Changes,
+    /// Print the model with every default filled in
+    #[arg(long)]
+    json: bool,
+}
+
+impl Check {
+    pub fn execute(self) -> Outcome {
+        let model = Model::from_document(self.changes.read(&self.model)?)?;
+        model.warnings().iter().for_each(|warning| complain("warning", warning));
+        if self.json {
+            return print_json(&model.to_json());
+        }
+        let file = &model.file;
+        let (segments, tendons, stages) = (file.segments.len(), file.tendons.len(), file.stages.len());
+        print(&format!(
+            "{} is sound: {segments} segment(s), {tendons} tendon(s), {stages} stage(s), in {}\n",
+            self.model.display(),
+            file.units
+        ))
+    }
+}

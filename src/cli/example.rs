@@ -1,0 +1,23 @@
+//! `prestress example`
+
+use super::common::{Outcome, print};
+use crate::input::InputError;
+use crate::model::examples::{self, EXAMPLES};
+
+#[derive(clap::Args)]
+pub struct Example {
+    /// The file to print [default: list them all]
+    name: Option<String>,
+}
+
+impl Example {
+    pub fn execute(self) -> Outcome {
+        let Some(name) = self.name else {
+            let line = |example: &examples::Example| {
+                format!("{:22} {:19} {}\n", example.name(), example.command, example.title())
+            };
+            return print(&EXAMPLES.iter().map(line).collect::<String>());
+        };
+        print(examples::named(&name).map_err(|message| InputError::new("example", message))?.text)
+    }
+}

@@ -1,0 +1,26 @@
+//! `prestress merge`
+
+use super::common::{Failure, Outcome, print, verdict};
+use crate::report::Folder;
+use crate::study::batch::RUNS;
+use crate::study::merge::merge;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Merge {
+    /// The folders of the shards
+    #[arg(required = true)]
+    shards: Vec<PathBuf>,
+    /// The folder for the whole runs.csv. Run the sweep or study on it for the report
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl Merge {
+    pub fn execute(self) -> Outcome {
+        let folder = Folder::open(&self.out)?;
+        let tally = merge(&self.shards, &folder.path)?.map_err(|gaps| Failure::Short(gaps.to_string()))?;
+        print(&format!("{} cases are merged into {}\n", tally.cases, folder.path.join(RUNS).display()))?;
+        verdict(tally)
+    }
+}

@@ -1,0 +1,68 @@
+//! The command line: arguments, progress bars and exit codes. One file a command.
+
+mod check;
+mod common;
+mod example;
+mod material;
+mod merge;
+mod residual;
+mod run;
+mod schema;
+mod sweep;
+
+use clap::{Parser, Subcommand};
+use common::{Failure, complain};
+use std::process::ExitCode;
+
+/// Nonlinear analysis of prestressed concrete members.
+///
+/// Exit status: 0 for success, 1 when an analysis stops short or a check fails, 2 for bad input
+/// or output that cannot be written.
+#[derive(Parser)]
+#[command(
+    name = "prestress",
+    version,
+    after_help = "Start with: prestress example sumida-cantilever > beam.json && prestress run beam.json --out report"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve a model
+    Run(run::Run),
+    /// Read and check a model without solving it
+    Check(check::Check),
+    /// Drive one material or bond law through a strain history
+    Material(material::Material),
+    /// Run one model over many values
+    Sweep(sweep::Sweep),
+    /// Join the shards of a sweep or study
+    Merge(merge::Merge),
+    /// Residual drift: the study, the formulas and their calibration
+    #[command(subcommand)]
+    Residual(residual::Residual),
+    /// List the bundled files, or print one
+    Example(example::Example),
+    /// Print the JSON Schema of a file format
+    Schema(schema::Schema),
+}
+
+/// Runs the `prestress` command on the process's arguments.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(command) => command.execute(),
+        Command::Check(command) => command.execute(),
+        Command::Material(command) => command.execute(),
+        Command::Sweep(command) => command.execute(),
+        Command::Merge(command) => command.execute(),
+        Command::Residual(command) => command.execute(),
+        Command::Example(command) => command.execute(),
+        Command::Schema(command) => command.execute(),
+    };
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    failure.to_string().lines().for_each(|line| complain("error", line));
+    ExitCode::from(if matches!(failure, Failure::Short(_)) { 1 } else { 2 })
+}

@@ -1,0 +1,61 @@
+//! `prestress residual refit`
+
+use super::StudyFile;
+use crate::cli::common::{Batch, Outcome, progress_bar, show, verdict};
+use crate::report::{Page, pages};
+use crate::study::batch::{self, Tally};
+use crate::study::residual::holdout::{self, Holdout};
+use crate::study::residual::refit;
+use serde::Serialize;
+
+#[derive(clap::Args)]
+pub struct Refit {
+    #[command(flatten)]
+    study: StudyFile,
+    #[command(flatten)]
+    batch: Batch,
+    /// Also try the formulas on this many seeded random beams off the grid
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u64).range(..=1_000_000))]
+    holdout: u64,
+}
+
+#[derive(Serialize)]
+struct Results<'a> {
+    #[serde(flatten)]
+    refit: &'a refit::Refit,
+    #[serde(flatten)]
+    tally: Tally,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    holdout: Option<Holdout>,
+}
+
+impl Refit {
+    pub fn execute(self) -> Outcome {
+        let study = self.study.read()?;
+        let (mut folder, tally) = self.batch.run(&study)?;
+        if self.batch.shard.is_some_and(|shard| shard.count > 1) {
+            let mut page = Page::new(&study.title, &[]);
+            page.text(format!(
+                "This shard's {} cases are done. Merge the shards, and run the study on the merged folder to refit.",
+                tally.cases
+            ));
+            show(self.batch.json, &tally, &page)?;
+            return verdict(tally);
+        }
+        let runs = study.read_runs(batch::rows(&folder.path)?);
+        let refit = refit::refit(&runs);
+        let bar = progress_bar(self.holdout);
+        let holdout =
+            holdout::score(&refit.fitted, &study.run_all(&holdout::beams(&study, self.holdout), &|| bar.inc(1)));
+        bar.finish_and_clear();
+
+        let results = Results { refit: &refit, tally, holdout };
+        let mut page = pages::residual::refit(&study, tally, &refit, holdout);
+        pages::sumida::add_figures(&mut page, &study, &runs);
+        folder.json("results.json", &results)?;
+        folder.json("constants.json", &refit.fitted)?;
+        folder.finish(&page)?;
+        show(self.batch.json, &results, &page)?;
+        verdict(tally)
+    }
+}

@@ -1,0 +1,28 @@
+//! `prestress schema`
+
+use super::common::{Outcome, print_json};
+use crate::input::schema::published;
+
+#[derive(clap::Args)]
+pub struct Schema {
+    /// The kind of file
+    #[arg(value_enum, default_value = "model")]
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    Model,
+    Sweep,
+    Study,
+}
+
+impl Schema {
+    pub fn execute(self) -> Outcome {
+        print_json(&match self.kind {
+            Kind::Model => published::<crate::model::ModelFile>(),
+            Kind::Sweep => published::<crate::study::sweep::SweepFile>(),
+            Kind::Study => published::<crate::study::residual::Study>(),
+        })
+    }
+}

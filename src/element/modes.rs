@@ -1,0 +1,81 @@
+//! Unknowns, and the measures of deformation that are linear in them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Freedom {
+    Axial,
+    Deflection,
+    Rotation,
+    /// The slip of the tendon with this index.
+    Slip(usize),
+    /// A length that belongs to one element: its axial bulge or its shear displacement.
+    Internal,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Unknown {
+    pub x: f64,
+    pub freedom: Freedom,
+}
+
+/// One unknown's part in one mode.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub mode: u32,
+    pub unknown: u32,
+    pub factor: f64,
+}
+
+#[derive(Debug, Default)]
+pub struct Modes {
+    pub unknowns: Vec<Unknown>,
+    /// The pairs of modes that have a stiffness between them, each pair once.
+    pub couplings: Vec<[usize; 2]>,
+    terms: Vec<Term>,
+    /// Where each mode's terms end.
+    ends: Vec<usize>,
+}
+
+impl Modes {
+    pub fn add_unknown(&mut self, x: f64, freedom: Freedom) -> usize {
+        self.unknowns.push(Unknown { x, freedom });
+        self.unknowns.len() - 1
+    }
+
+    /// Adds the mode that sums these unknowns times their factors.
+    pub fn add(&mut self, terms: &[(usize, f64)]) -> usize {
+        let mode = self.ends.len();
+        let used = terms.iter().filter(|term| term.1 != 0.0);
+        self.terms.extend(used.map(|&(unknown, factor)| Term { mode: mode as u32, unknown: unknown as u32, factor }));
+        self.ends.push(self.terms.len());
+        mode
+    }
+
+    pub fn couple(&mut self, first: usize, second: usize) -> usize {
+        self.couplings.push([first, second]);
+        self.couplings.len() - 1
+    }
+
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn terms(&self, mode: usize) -> &[Term] {
+        &self.terms[mode.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[mode]]
+    }
+
+    /// The value of each mode at these `displacements`.
+    pub fn measure(&self, displacements: &[f64], deformations: &mut [f64]) {
+        deformations.fill(0.0);
+        for term in &self.terms {
+            deformations[term.mode as usize] += term.factor * displacements[term.unknown as usize];
+        }
+    }
+
+    /// The nodal forces that do the same work as these forces on the modes.
+    pub fn distribute(&self, forces: &[f64], nodal: &mut [f64]) {
+        nodal.fill(0.0);
+        for term in &self.terms {
+            nodal[term.unknown as usize] += term.factor * forces[term.mode as usize];
+        }
+    }
+}

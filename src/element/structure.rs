@@ -1,0 +1,189 @@
+//! All the elements of a member, responding together.
+
+use super::{Beam, Modes, Station};
+use crate::law::{Points, Response};
+use crate::section::{Patch, Plane};
+use pulp::Arch;
+
+/// The points of one law, wherever they lie, so that they respond in one pass.
+pub struct Group {
+    pub points: Points,
+    /// The `x` of each point.
+    pub places: Vec<f64>,
+    /// The tensile strain at which it breaks.
+    pub rupture: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PointId {
+    pub group: usize,
+    pub index: usize,
+}
+
+impl PointId {
+    #[inline]
+    pub(super) fn impose(self, groups: &mut [Group], strain: f64) {
+        groups[self.group].points.impose(self.index, strain);
+    }
+
+    #[inline]
+    pub fn response(self, groups: &[Group]) -> Response {
+        groups[self.group].points.response(self.index)
+    }
+}
+
+/// One point of a law on one mode: a patch of bond, or a length of embedded tendon.
+struct Spring {
+    mode: usize,
+    coupling: usize,
+    point: PointId,
+    /// The area of the bond, or the volume of the steel.
+    size: f64,
+}
+
+pub struct Structure {
+    pub modes: Modes,
+    pub groups: Vec<Group>,
+    pub beams: Vec<Beam>,
+    /// The tangent at the last response, coupling by coupling.
+    pub stiffness: Vec<f64>,
+    /// The member's length and its greatest depth.
+    pub size: [f64; 2],
+    springs: Vec<Spring>,
+    /// Modes that stay elastic, each with its coupling and its stiffness.
+    elastic: Vec<(usize, usize, f64)>,
+    deformations: Vec<f64>,
+    forces: Vec<f64>,
+    arch: Arch,
+}
+
+impl Structure {
+    pub fn new(length: f64, depth: f64) -> Self {
+        Self {
+            modes: Modes::default(),
+            groups: Vec::new(),
+            beams: Vec::new(),
+            stiffness: Vec::new(),
+            size: [length, depth],
+            springs: Vec::new(),
+            elastic: Vec::new(),
+            deformations: Vec::new(),
+            forces: Vec::new(),
+            arch: Arch::new(),
+        }
+    }
+
+    pub fn add_group(&mut self, points: Points, rupture: f64) -> usize {
+        self.groups.push(Group { points, places: Vec::new(), rupture });
+        self.groups.len() - 1
+    }
+
+    pub fn add_point(&mut self, group: usize, x: f64) -> PointId {
+        self.groups[group].places.push(x);
+        PointId { group, index: self.groups[group].points.push() }
+    }
+
+    pub fn add_spring(&mut self, terms: &[(usize, f64)], point: PointId, size: f64) {
+        let mode = self.modes.add(terms);
+        self.springs.push(Spring { mode, coupling: self.modes.couple(mode, mode), point, size });
+    }
+
+    pub fn add_elastic(&mut self, mode: usize, stiffness: f64) {
+        self.elastic.push((mode, self.modes.couple(mode, mode), stiffness));
+    }
+
+    /// Finds the `nodal` forces and the tangent at `displacements`, reached directly from the converged state.
+    pub fn respond(&mut self, displacements: &[f64], nodal: &mut [f64]) {
+        self.deformations.resize(self.modes.count(), 0.0);
+        self.modes.measure(displacements, &mut self.deformations);
+        for beam in &mut self.beams {
+            beam.deform(&self.deformations, &mut self.groups);
+        }
+        for spring in &self.springs {
+            spring.point.impose(&mut self.groups, self.deformations[spring.mode]);
+        }
+
+        self.groups.iter_mut().for_each(|group| group.points.respond());
+
+        for (values, count) in
+            [(&mut self.forces, self.modes.count()), (&mut self.stiffness, self.modes.couplings.len())]
+        {
+            values.clear();
+            values.resize(count, 0.0);
+        }
+        for beam in &mut self.beams {
+            beam.integrate(self.arch, &self.groups, &mut self.forces, &mut self.stiffness);
+        }
+        for spring in &self.springs {
+            let response = spring.point.response(&self.groups);
+            self.forces[spring.mode] = spring.size * response.stress;
+            self.stiffness[spring.coupling] = spring.size * response.tangent;
+        }
+        for &(mode, coupling, stiffness) in &self.elastic {
+            self.forces[mode] = stiffness * self.deformations[mode];
+            self.stiffness[coupling] = stiffness;
+        }
+        self.modes.distribute(&self.forces, nodal);
+    }
+
+    /// Makes the last response the converged state.
+    pub fn commit(&mut self) {
+        self.groups.iter_mut().for_each(|group| group.points.commit());
+        self.beams.iter_mut().for_each(|beam| beam.commit(self.arch));
+    }
+
+    pub fn patches_mut(&mut self) -> impl Iterator<Item = &mut Patch> {
+        self.beams.iter_mut().flat_map(|beam| &mut beam.stations).flat_map(|station| &mut station.patches)
+    }
+
+    pub fn is_linear(&self) -> bool {
+        let mut patches = self.stations().flat_map(|(_, station)| &station.patches);
+        self.groups.iter().all(|group| group.points.law.is_linear() || group.places.is_empty())
+            && patches.all(|patch| patch.filling.law.is_linear())
+    }
+
+    /// The greatest force in the concrete of any section, counting a moment over the depth.
+    pub fn intensity(&self) -> f64 {
+        let per_depth = self.size[1].recip();
+        self.stations().map(|(_, at)| at.concrete[0].abs().max(at.concrete[1].abs() * per_depth)).fold(0.0, f64::max)
+    }
+
+    /// The greatest change of strain at a face that a `step` of the unknowns would bring.
+    pub fn strain_of(&mut self, step: &[f64]) -> f64 {
+        self.modes.measure(step, &mut self.deformations);
+        let at_faces =
+            |(beam, station): (&Beam, &Station)| extreme(beam, beam.plane(&self.deformations, station.place));
+        self.stations().map(at_faces).fold(0.0, f64::max)
+    }
+
+    /// How far the step under way moves any face, as a share of its strain so far plus `floor`.
+    pub fn leap(&self, floor: f64) -> f64 {
+        let at_faces =
+            self.stations().flat_map(|(beam, at)| beam.faces.map(|level| (at.committed.at(level), at.plane.at(level))));
+        at_faces.map(|(from, to)| (to - from).abs() / (floor + from.abs())).fold(0.0, f64::max)
+    }
+
+    /// The element whose faces are strained most.
+    pub fn most_strained(&self) -> Option<&Beam> {
+        let strain = |(beam, station): &(&Beam, &Station)| extreme(beam, station.plane);
+        self.stations().max_by(|a, b| strain(a).total_cmp(&strain(b))).map(|(beam, _)| beam)
+    }
+
+    /// The most stretched point of each group that has passed its rupture strain.
+    pub fn ruptures(&self) -> impl Iterator<Item = PointId> {
+        let breakable =
+            self.groups.iter().enumerate().filter(|(_, group)| group.rupture.is_finite() && group.points.is_active());
+        breakable.filter_map(|(id, group)| {
+            let broken = group.points.strains().iter().enumerate().filter(|(_, strain)| **strain > group.rupture);
+            broken.max_by(|a, b| a.1.total_cmp(b.1)).map(|(index, _)| PointId { group: id, index })
+        })
+    }
+
+    fn stations(&self) -> impl Iterator<Item = (&Beam, &Station)> {
+        self.beams.iter().flat_map(|beam| beam.stations.iter().map(move |station| (beam, station)))
+    }
+}
+
+fn extreme(beam: &Beam, plane: Plane) -> f64 {
+    plane.at(beam.faces[0]).abs().max(plane.at(beam.faces[1]).abs())
+}

@@ -1,0 +1,303 @@
+//! Holds JSON to a schema: lists every fault, and brings each quantity to N, mm and days.
+//!
+//! Where a fault has a likely mend, the mend is made, so that the faults behind it are found too.
+
+use super::fault::{nearest, unknown_name};
+use super::schema::{self, DIMENSION, PERCENT, types};
+use super::units::RATIO;
+use super::{Dimension, Findings, Units, parse_quantity};
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+/// No quantity in N and mm is larger, or smaller than its inverse; products of them stay finite.
+const LARGEST: f64 = 1e24;
+
+pub(super) struct Walk<'a> {
+    pub findings: &'a mut Findings,
+    pub path: String,
+}
+
+impl Walk<'_> {
+    pub fn conform(&mut self, value: &mut Value, schema: &Value) {
+        let schema = choose(value, schema);
+        if let Some(names) = choices(schema) {
+            return self.name(value, &names, "value");
+        }
+        let expected = types(schema).find(|name| *name != "null").or(schema.get("oneOf").map(|_| "object"));
+        match (expected, &mut *value) {
+            (Some("number" | "integer"), Value::Number(_) | Value::String(_)) => {
+                self.number(value, schema, expected == Some("integer"))
+            }
+            (Some("object"), Value::Object(map)) => self.object(map, schema),
+            (Some("array"), Value::Array(items)) => self.list(items, schema),
+            (Some("array"), Value::Number(_) | Value::String(_))
+                if !types(&schema["items"]).any(|name| name == "object") =>
+            {
+                *value = Value::Array(vec![value.take()]);
+                self.conform(value, schema);
+            }
+            (Some("boolean"), Value::String(text)) if text.trim().to_lowercase().parse::<bool>().is_ok() => {
+                *value = text.trim().eq_ignore_ascii_case("true").into();
+            }
+            (Some("string"), Value::Number(number)) => *value = number.to_string().into(),
+            (Some("boolean"), Value::Bool(_)) | (Some("string"), Value::String(_)) | (None, _) => {}
+            (Some(expected), _) => {
+                self.fault(format!("expected {}, found {}", in_words(expected), in_words(type_of(value))))
+            }
+        }
+    }
+
+    fn fault(&mut self, message: String) {
+        self.findings.fault(&self.path, message);
+    }
+
+    fn inside(&mut self, key: &str, action: impl FnOnce(&mut Self)) {
+        let length = self.path.len();
+        self.path.extend([if length == 0 { "" } else { "." }, key]);
+        action(self);
+        self.path.truncate(length);
+    }
+
+    fn name(&mut self, value: &mut Value, names: &[&str], kind: &str) {
+        let Some(word) = value.as_str().map(str::trim) else {
+            return self.fault(format!("expected one of: {}; found {}", names.join(", "), in_words(type_of(value))));
+        };
+        let exact = names.iter().copied().find(|name| name.eq_ignore_ascii_case(word));
+        if exact.is_none() {
+            self.fault(unknown_name(kind, word, names.iter().copied()));
+        }
+        if let Some(name) = exact.or_else(|| nearest(word, names.iter().copied())) {
+            *value = name.into();
+        }
+    }
+
+    fn number(&mut self, value: &mut Value, schema: &Value, whole: bool) {
+        let (dimension, units) = (dimension(schema), self.findings.units);
+        let number = match value.as_str() {
+            Some(text) if schema.get(PERCENT).is_some() => {
+                parse_quantity(text.trim_end().trim_end_matches('%'), dimension, units)
+            }
+            Some(text) => parse_quantity(text, dimension, units),
+            None => Ok(value.as_f64().unwrap_or(f64::MAX) * units.size(dimension)),
+        };
+        let number = match number {
+            Ok(number) if number.abs() > LARGEST => Err(format!("{value} is too large to be meant; check its unit")),
+            Ok(number) if whole && number.fract() != 0.0 => Err(format!("expected a whole number, found {value}")),
+            other => other,
+        };
+        let number = number.unwrap_or_else(|message| {
+            self.fault(message);
+            1.0
+        });
+        for (keyword, words) in [
+            ("minimum", "at least"),
+            ("exclusiveMinimum", "more than"),
+            ("maximum", "at most"),
+            ("exclusiveMaximum", "less than"),
+        ] {
+            let Some(bound) = schema[keyword].as_f64() else { continue };
+            let holds = match keyword {
+                "minimum" => number >= bound,
+                "exclusiveMinimum" => number > bound + LARGEST.recip(),
+                "maximum" => number <= bound,
+                _ => number < bound,
+            };
+            if !holds {
+                let about = schema["description"]
+                    .as_str()
+                    .map(|text| format!(" ({})", first_sentence(text)))
+                    .unwrap_or_default();
+                self.fault(format!("must be {words} {}, but is {value}{about}", self.findings.show(bound, dimension)));
+            }
+        }
+        if !whole {
+            *value = number.into();
+        } else if !value.is_u64() {
+            *value = (number as u64).into();
+        }
+    }
+
+    fn list(&mut self, items: &mut [Value], schema: &Value) {
+        if let Some(least) = schema["minItems"].as_u64().filter(|&least| (items.len() as u64) < least) {
+            self.fault(format!("needs at least {least} item(s), but has {}", items.len()));
+        }
+        if let Some(most) = schema["maxItems"].as_u64().filter(|&most| items.len() as u64 > most) {
+            return self.fault(format!("has {} items, which is past the limit of {most}", items.len()));
+        }
+        for (index, item) in items.iter_mut().enumerate() {
+            self.inside(&index.to_string(), |walk| walk.conform(item, &schema["items"]));
+        }
+    }
+
+    fn object(&mut self, map: &mut Map<String, Value>, schema: &Value) {
+        if let Some(each) = schema.get("additionalProperties") {
+            return map.iter_mut().for_each(|(key, value)| self.inside(key, |walk| walk.conform(value, each)));
+        }
+        map.retain(|_, value| !value.is_null());
+        if let Some((tag, names)) = tag(schema) {
+            self.mend_keys(map, &[tag], false);
+            self.inside(tag, |walk| match map.get_mut(tag) {
+                Some(value) => walk.name(value, &names, tag),
+                None => walk.fault(format!("is missing; expected one of: {}", names.join(", "))),
+            });
+        }
+        let parts: Vec<&Value> = [schema].into_iter().chain(variant(map, schema)).collect();
+        if parts.len() == 1 && schema.get("oneOf").is_some() {
+            return;
+        }
+        let fields = || parts.iter().filter_map(|part| part["properties"].as_object()).flatten();
+        self.mend_keys(map, &fields().map(|(key, _)| key.as_str()).collect::<Vec<_>>(), true);
+        for (key, field) in fields() {
+            let required =
+                || parts.iter().filter_map(|part| part["required"].as_array()).flatten().any(|name| name == key);
+            match map.get_mut(key) {
+                Some(value) => self.inside(key, |walk| walk.conform(value, field)),
+                None if required() => {
+                    let about = field["description"].as_str().map_or("it".into(), first_sentence);
+                    self.inside(key, |walk| walk.fault(format!("is missing; give {about}")));
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// Renames keys that are misspelt. If the `known` ones are `all`, it drops the others.
+    fn mend_keys(&mut self, map: &mut Map<String, Value>, known: &[&str], all: bool) {
+        if !all && known.iter().all(|key| map.contains_key(*key)) {
+            return;
+        }
+        let unknown: Vec<String> = map.keys().filter(|key| !known.contains(&key.as_str())).take(100).cloned().collect();
+        for key in unknown {
+            let meant = nearest(&key, known.iter().copied().filter(|name| !map.contains_key(*name)));
+            if meant.is_some() || all {
+                self.inside(&key, |walk| {
+                    walk.fault(unknown_name(
+                        "key",
+                        &key,
+                        meant.as_ref().map_or(known, std::slice::from_ref).iter().copied(),
+                    ))
+                });
+                if let (Some(value), Some(meant)) = (map.swap_remove(&key), meant) {
+                    map.insert(meant.into(), value);
+                }
+            }
+        }
+    }
+}
+
+/// `value` as JSON in `units`, as a file would hold it.
+pub fn in_units<T: Serialize + JsonSchema + 'static>(value: &T, units: Units) -> Value {
+    let mut json = serde_json::to_value(value).unwrap_or_default();
+    express(&mut json, &schema::of::<T>(), units);
+    json
+}
+
+/// A number to fifteen digits, which undoes the rounding of a few operations.
+pub fn tidy(value: f64) -> f64 {
+    format!("{value:.14e}").parse().unwrap_or(value)
+}
+
+fn express(value: &mut Value, schema: &Value, units: Units) {
+    let schema = choose(value, schema);
+    match value {
+        Value::Number(number) if units.size(dimension(schema)) != 1.0 => {
+            *value = tidy(units.out(number.as_f64().unwrap_or_default(), dimension(schema))).into();
+        }
+        Value::Array(items) => items.iter_mut().for_each(|item| express(item, &schema["items"], units)),
+        Value::Object(map) => {
+            map.retain(|_, value| !value.is_null());
+            let variant = variant(map, schema);
+            map.iter_mut().for_each(|(key, value)| express(value, field(schema, variant, key), units));
+        }
+        _ => {}
+    }
+}
+
+/// The dimension of what `path` names in `value`, which is a `T`. A `*` stands for the first that it matches.
+pub fn dimension_at<T: JsonSchema + 'static>(mut value: &Value, path: &str) -> Dimension {
+    let root = schema::of::<T>();
+    let mut schema = &*root;
+    for key in path.split('.') {
+        (schema, value) = match value {
+            Value::Object(map) => {
+                let inner = if key == "*" { map.values().next() } else { map.get(key) };
+                (field(schema, variant(map, schema), key), inner.unwrap_or(&Value::Null))
+            }
+            _ => (&schema["items"], &value[key.parse().unwrap_or(0_usize)]),
+        };
+        schema = choose(value, schema);
+    }
+    dimension(schema)
+}
+
+/// The schema of one key of an object.
+fn field<'a>(schema: &'a Value, variant: Option<&'a Value>, key: &str) -> &'a Value {
+    schema["properties"].get(key).or_else(|| variant?["properties"].get(key)).unwrap_or(&schema["additionalProperties"])
+}
+
+/// Of the forms that a schema allows, the one that has the JSON type of `value`, or else the first.
+fn choose<'a>(value: &Value, schema: &'a Value) -> &'a Value {
+    let Some(forms) = schema["anyOf"].as_array().filter(|forms| !forms.is_empty()) else { return schema };
+    choose(value, forms.iter().find(|form| types(form).any(|name| name == type_of(value))).unwrap_or(&forms[0]))
+}
+
+/// The words that a schema allows, if it is a choice of words.
+fn choices(schema: &Value) -> Option<Vec<&str>> {
+    let words: Vec<&str> = match (schema["enum"].as_array(), schema["oneOf"].as_array()) {
+        (Some(words), _) => words.iter().filter_map(Value::as_str).collect(),
+        (_, Some(options)) => options.iter().filter_map(choices).flatten().collect(),
+        _ => schema["const"].as_str().into_iter().collect(),
+    };
+    (!words.is_empty()).then_some(words)
+}
+
+/// The key that tells a schema's variants apart, and its value in each.
+fn tag(schema: &Value) -> Option<(&str, Vec<&str>)> {
+    let variants = schema["oneOf"].as_array()?;
+    let (key, _) =
+        variants.first()?["properties"].as_object()?.iter().find(|(_, field)| field.get("const").is_some())?;
+    Some((key, variants.iter().filter_map(|variant| variant["properties"][key]["const"].as_str()).collect()))
+}
+
+fn variant<'a>(map: &Map<String, Value>, schema: &'a Value) -> Option<&'a Value> {
+    let (key, names) = tag(schema)?;
+    let word = map.get(key)?.as_str()?;
+    schema["oneOf"].get(names.iter().position(|name| *name == word)?)
+}
+
+fn dimension(schema: &Value) -> Dimension {
+    schema
+        .get(DIMENSION)
+        .map_or(RATIO, |powers| Dimension(std::array::from_fn(|base| powers[base].as_i64().unwrap_or(0) as i32)))
+}
+
+/// A description's first sentence, to stand inside another.
+fn first_sentence(text: &str) -> String {
+    let text = text.replace('\n', " ");
+    let mut letters = text.split(". ").next().unwrap_or_default().trim_end_matches('.').chars();
+    letters.next().map(|first| first.to_lowercase().chain(letters).collect()).unwrap_or_default()
+}
+
+fn type_of(value: &Value) -> &'static str {
+    match value {
+        Value::Null => "null",
+        Value::Bool(_) => "boolean",
+        Value::Number(_) => "number",
+        Value::String(_) => "string",
+        Value::Array(_) => "array",
+        Value::Object(_) => "object",
+    }
+}
+
+fn in_words(json_type: &str) -> &str {
+    match json_type {
+        "boolean" => "true or false",
+        "number" => "a number",
+        "integer" => "a whole number",
+        "string" => "text",
+        "array" => "a list in [ ]",
+        "object" => "keys and values in { }",
+        other => other,
+    }
+}

@@ -1,0 +1,22 @@
+//! Files as people save them: text, JSON, CSV, quantities with units, and errors that point at the place.
+//!
+//! A file format is a serde type whose fields carry their units and ranges as schema attributes.
+//! [`Document::decode`] holds a file to that schema, and hands it over in N, mm and days.
+
+mod conform;
+mod document;
+mod fault;
+pub mod files;
+pub mod path;
+mod quantity;
+pub mod schema;
+mod table;
+mod text;
+pub mod units;
+
+pub use conform::{dimension_at, in_units, tidy};
+pub use document::Document;
+pub use fault::{Fault, Findings, InputError, unknown_name};
+pub use quantity::{parse_quantity, plain, split_number};
+pub use table::{Csv, split_unit};
+pub use units::{Dimension, Units};

@@ -1,0 +1,83 @@
+//! What the concrete laws share: they are written over vector lanes, and unload by one rule.
+
+use super::lanes::{Lanes, single};
+use super::{Law, Response};
+use pulp::{Scalar, Simd};
+
+/// A law for the fibres of a section, many at a time.
+pub trait Concrete: Copy {
+    /// The response at `strain`, reached directly from the converged state `past`.
+    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Response<Lanes<S>>;
+
+    /// Moves `damage` on to a converged `strain`.
+    fn commit_lanes<S: Simd>(&self, damage: &mut Damage<Lanes<S>>, strain: Lanes<S>);
+}
+
+/// What a concrete fibre remembers. All is zero when it is new, and shortening is positive.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Damage<T> {
+    /// The greatest shortening yet.
+    pub reach: T,
+    /// The shortening that is left at zero stress.
+    pub set: T,
+    /// How far the unloading slope has fallen below the initial modulus.
+    pub lost_modulus: T,
+    /// The share of the stiffness in tension that cracking has taken.
+    pub cracked: T,
+}
+
+impl<S: Simd> Damage<Lanes<S>> {
+    /// Draws the unloading line from a point of the envelope, in the lanes where that lies beyond
+    /// `reach`. It runs to Karsan and Jirsa's set for the shortening `x * peak_strain`, but is
+    /// never steeper than `modulus`.
+    #[inline(always)]
+    pub(super) fn unload_from(
+        &mut self,
+        shortening: Lanes<S>,
+        stress: Lanes<S>,
+        x: Lanes<S>,
+        peak_strain: f64,
+        modulus: f64,
+    ) {
+        let ratio = x.below(2.0).select((0.145 * x + 0.13) * x, 0.707 * (x - 2.0) + 0.834);
+        let set = (ratio * peak_strain).min(shortening - stress * modulus.recip()).max(0.0);
+        let slope = stress / (shortening - set).max(f64::MIN_POSITIVE);
+        let further = shortening.above(self.reach);
+        self.set = further.select(set, self.set);
+        self.lost_modulus = further.select(modulus - slope, self.lost_modulus);
+        self.reach = self.reach.max(shortening);
+    }
+}
+
+impl<T> Damage<T> {
+    #[inline(always)]
+    pub fn from_array([reach, set, lost_modulus, cracked]: [T; 4]) -> Self {
+        Self { reach, set, lost_modulus, cracked }
+    }
+
+    #[inline(always)]
+    pub fn into_array(self) -> [T; 4] {
+        [self.reach, self.set, self.lost_modulus, self.cracked]
+    }
+}
+
+impl Damage<f64> {
+    fn single(self) -> Damage<Lanes<Scalar>> {
+        Damage::from_array(self.into_array().map(single))
+    }
+}
+
+impl<C: Concrete> Law for C {
+    type State = Damage<f64>;
+
+    fn respond(&self, past: &Self::State, strain: f64) -> Response {
+        let Response { stress, tangent } = self.respond_lanes(&past.single(), single(strain));
+        Response { stress: stress.raw, tangent: tangent.raw }
+    }
+
+    fn commit(&self, state: &mut Self::State, strain: f64, _: f64) {
+        let mut damage = state.single();
+        self.commit_lanes(&mut damage, single(strain));
+        *state = Damage::from_array(damage.into_array().map(|lane| lane.raw));
+    }
+}

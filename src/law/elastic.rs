@@ -1,0 +1,23 @@
+//! Hooke's law, with or without tension.
+
+use super::lanes::Lanes;
+use super::{Concrete, Damage, Response};
+use pulp::Simd;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Elastic {
+    pub modulus: f64,
+    pub tension: bool,
+}
+
+impl Concrete for Elastic {
+    #[inline(always)]
+    fn respond_lanes<S: Simd>(&self, _: &Damage<Lanes<S>>, strain: Lanes<S>) -> Response<Lanes<S>> {
+        let in_tension = if self.tension { self.modulus } else { 0.0 };
+        let tangent = strain.above(0.0).select(in_tension, self.modulus);
+        Response { stress: tangent * strain, tangent }
+    }
+
+    #[inline(always)]
+    fn commit_lanes<S: Simd>(&self, _: &mut Damage<Lanes<S>>, _: Lanes<S>) {}
+}

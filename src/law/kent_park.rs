@@ -1,0 +1,66 @@
+//! Kent and Park's concrete: a parabola, a falling line, then level. It carries no tension.
+
+use super::lanes::Lanes;
+use super::{Concrete, Damage, Response};
+use pulp::Simd;
+
+#[derive(Clone, Copy, Debug)]
+pub struct KentPark {
+    strength: f64,
+    pub(super) peak_strain: f64,
+    crushing_strain: f64,
+    modulus: f64,
+    falling_slope: f64,
+}
+
+impl KentPark {
+    /// All four are positive, and `crushing_strain` lies beyond `peak_strain`.
+    pub fn new(strength: f64, peak_strain: f64, crushed_strength: f64, crushing_strain: f64) -> Self {
+        Self {
+            strength,
+            peak_strain,
+            crushing_strain,
+            modulus: 2.0 * strength / peak_strain,
+            falling_slope: (crushed_strength - strength) / (crushing_strain - peak_strain),
+        }
+    }
+
+    /// Compression is positive.
+    #[inline(always)]
+    fn envelope<S: Simd>(&self, shortening: Lanes<S>) -> Response<Lanes<S>> {
+        let x = shortening * self.peak_strain.recip();
+        let past_peak = shortening.min(self.crushing_strain) - self.peak_strain;
+        let rising = x.below(1.0);
+        let falling_slope = shortening.below(self.crushing_strain).select(self.falling_slope, 0.0);
+        Response {
+            stress: rising.select(self.strength * x * (2.0 - x), past_peak.mul_add(self.falling_slope, self.strength)),
+            tangent: rising.select(self.modulus * (1.0 - x), falling_slope),
+        }
+    }
+}
+
+impl Concrete for KentPark {
+    #[inline(always)]
+    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Response<Lanes<S>> {
+        let opening = strain + past.set;
+        let slope = opening.above(0.0).select(0.0, self.modulus - past.lost_modulus);
+        let loading = (-strain).above(past.reach);
+        if !loading.any() {
+            return Response { stress: slope * opening, tangent: slope };
+        }
+        let envelope = self.envelope(-strain);
+        Response {
+            stress: loading.select(-envelope.stress, slope * opening),
+            tangent: loading.select(envelope.tangent, slope),
+        }
+    }
+
+    #[inline(always)]
+    fn commit_lanes<S: Simd>(&self, damage: &mut Damage<Lanes<S>>, strain: Lanes<S>) {
+        let shortening = -strain;
+        if shortening.above(damage.reach).any() {
+            let x = shortening.min(self.crushing_strain) * self.peak_strain.recip();
+            damage.unload_from(shortening, self.envelope(shortening).stress, x, self.peak_strain, self.modulus);
+        }
+    }
+}

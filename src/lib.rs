@@ -1,0 +1,54 @@
+//! Nonlinear analysis of prestressed concrete members.
+//!
+//! Read a [`Model`], [`run`] it, and look into the [`Results`]:
+//!
+//! ```
+//! let model = prestress::Model::parse(r#"{
+//!     "format": 1, "units": "N-mm",
+//!     "materials": {"concrete": {"law": "elastic", "E": "30 GPa"}},
+//!     "sections": {"beam": {"shape": "rectangle", "width": 200, "depth": 500, "material": "concrete"}},
+//!     "segments": [{"length": 2500, "section": "beam", "elements": 4}],
+//!     "supports": [{"x": 0, "type": "fixed"}],
+//!     "stages": [{"type": "load", "loads": [{"point": "12 kN", "x": 2500}]}]
+//! }"#)?;
+//! let results = prestress::run(&model);
+//! assert!(results.converged());
+//!
+//! let tip = results.stages[0].nodes["deflection"][4];
+//! assert!((tip - 1.0).abs() < 1e-9); // P L^3 / 3 E I
+//! # Ok::<(), prestress::InputError>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+// Each module imports only those listed after it.
+mod cli;
+
+mod report;
+
+mod study;
+
+mod formula;
+
+mod analysis;
+
+mod model;
+
+mod input;
+
+mod solver;
+
+mod element;
+
+mod section;
+
+mod tendon;
+
+mod law;
+
+pub use analysis::{Residual, Results, StageResults, Table, TendonResults, run};
+#[doc(hidden)]
+pub use cli::main;
+pub use input::{Fault, InputError, Units};
+pub use model::Model;

@@ -1,0 +1,5 @@
+//! The `prestress` command.
+
+fn main() -> std::process::ExitCode {
+    prestress::main()
+}

@@ -1,0 +1,44 @@
+//! The files of `models/`, built into the program.
+
+use crate::input::{Document, InputError, unknown_name};
+
+pub struct Example {
+    pub file: &'static str,
+    /// The command that takes it.
+    pub command: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! examples {
+    ($($file:literal for $command:literal,)*) => {
+        &[$(Example { file: $file, command: $command, text: include_str!(concat!("../../models/", $file)) }),*]
+    };
+}
+
+pub const EXAMPLES: &[Example] = examples![
+    "sumida-cantilever.json" for "run",
+];
+
+impl Example {
+    pub fn name(&self) -> &'static str {
+        self.file.split('.').next().unwrap_or(self.file)
+    }
+
+    pub fn document(&self) -> Result<Document, InputError> {
+        Document::parse(self.file, self.text)
+    }
+
+    /// The title of a JSON file, or the comment that starts a CSV file.
+    pub fn title(&self) -> String {
+        let comment = || self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ' ']).into();
+        self.document()
+            .ok()
+            .and_then(|document| document.value["title"].as_str().map(String::from))
+            .unwrap_or_else(comment)
+    }
+}
+
+pub fn named(name: &str) -> Result<&'static Example, String> {
+    let found = EXAMPLES.iter().find(|example| example.name() == name || example.file == name);
+    found.ok_or_else(|| unknown_name("example", name, EXAMPLES.iter().map(Example::name)))
+}

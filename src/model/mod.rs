@@ -1,0 +1,225 @@
+//! What a model file says, and whether it makes sense. Once read, every number is in N, mm and days.
+
+mod bond;
+mod displace;
+pub mod examples;
+mod layout;
+pub mod limits;
+mod load;
+mod material;
+mod section;
+mod shape;
+mod stage;
+mod steel;
+mod tendon;
+mod time;
+
+pub use bond::Bond;
+pub use displace::Displace;
+pub use layout::{ElementKind, Segment, Support, SupportKind};
+pub use load::Load;
+pub use material::{Material, Substance};
+pub use section::{CrossSection, Section, check_inside};
+pub use shape::Shape;
+pub use stage::{Action, Stage};
+pub use tendon::{Cable, Method, Tendon};
+pub use time::{Arutyunyan, RateOfCreep};
+
+use crate::input::units::{LENGTH, TIME};
+use crate::input::{Document, Findings, InputError, Units, in_units, unknown_name};
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+/// The version of every file format.
+pub const FORMAT: u32 = 1;
+
+/// A prestressed concrete member and the stages of its life.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[schemars(title = "prestress model")]
+pub struct ModelFile {
+    /// The version of the file format, which is 1.
+    pub format: u32,
+    /// A title for reports.
+    pub title: Option<String>,
+    /// The units of plain numbers and of all results.
+    pub units: Units,
+    /// The concrete's age in days when the first stage starts. 28 by default.
+    #[schemars(transform = TIME.positive())]
+    pub age: Option<f64>,
+    /// The materials, by name.
+    pub materials: IndexMap<String, Material>,
+    /// The cross-sections, by name.
+    pub sections: IndexMap<String, Section>,
+    /// The kind of finite element.
+    #[serde(default)]
+    pub element: ElementKind,
+    /// The depth of the axis on which supports and axial loads act. By default the centroid of the first segment.
+    #[schemars(transform = LENGTH.any())]
+    pub axis: Option<f64>,
+    /// The lengths that make up the member, from x = 0.
+    #[schemars(length(min = 1))]
+    pub segments: Vec<Segment>,
+    /// The supports.
+    pub supports: Vec<Support>,
+    /// The tendons, by name.
+    #[serde(default)]
+    pub tendons: IndexMap<String, Tendon>,
+    /// The stages, each starting from the state that the last one left.
+    #[schemars(length(min = 1, max = limits::STAGES))]
+    pub stages: Vec<Stage>,
+}
+
+/// A model that has been read and checked, ready for [`run`](crate::run).
+#[derive(Clone, Debug)]
+pub struct Model {
+    /// The file, with every default filled in.
+    pub(crate) file: ModelFile,
+    pub(crate) materials: IndexMap<String, Substance>,
+    pub(crate) sections: IndexMap<String, CrossSection>,
+    /// In the order of the file's tendons.
+    pub(crate) cables: Vec<Cable>,
+    warnings: Vec<String>,
+}
+
+impl Model {
+    /// Reads a model file.
+    ///
+    /// # Errors
+    /// Lists everything that is wrong with the file, each with its line and path.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::from_document(Document::read(path.as_ref())?)
+    }
+
+    /// Reads a model from the text of a file. Files that it names are relative to the working folder.
+    ///
+    /// # Errors
+    /// As for [`Model::read`].
+    pub fn parse(text: &str) -> Result<Self, InputError> {
+        Self::from_document(Document::parse("model", text)?)
+    }
+
+    /// Values that are allowed but doubtful, such as a modulus that seems to be in the wrong unit.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The model as a file, with every default filled in.
+    pub fn to_json(&self) -> serde_json::Value {
+        in_units(&self.file, self.file.units)
+    }
+
+    pub(crate) fn from_document(document: Document) -> Result<Self, InputError> {
+        let (model, warnings) = document.decode(Self::check)?;
+        Ok(Self { warnings, ..model })
+    }
+
+    pub(crate) fn length(&self) -> f64 {
+        self.file.length()
+    }
+
+    /// The depth of the deepest segment.
+    pub(crate) fn depth(&self) -> f64 {
+        self.segments().map(|(_, _, section)| section.outline.depth()).fold(0.0, f64::max)
+    }
+
+    pub(crate) fn axis(&self) -> f64 {
+        self.file.axis.unwrap_or_default()
+    }
+
+    /// Each segment's start, and the segment with its section.
+    pub(crate) fn segments(&self) -> impl Iterator<Item = (f64, &Segment, &CrossSection)> {
+        self.file.spans().map(|(start, segment)| (start, segment, &self.sections[&segment.section]))
+    }
+
+    fn check(mut file: ModelFile, findings: &mut Findings) -> Option<Self> {
+        check_format(file.format, findings);
+        if !limits::check_size(&file, findings) {
+            return None;
+        }
+        let age = *file.age.get_or_insert(28.0);
+        let materials =
+            named(&mut file.materials, "materials", findings, |material, at, findings| material.check(at, findings));
+        let sections = named(&mut file.sections, "sections", findings, |section, at, findings| {
+            section.check(at, &materials, findings)
+        });
+        layout::check(&mut file, &sections, findings);
+
+        let mut tendons = std::mem::take(&mut file.tendons);
+        let cables = named(&mut tendons, "tendons", findings, |tendon, at, findings| {
+            tendon.check(at, &file, &materials, &sections, findings)
+        });
+        file.tendons = tendons;
+
+        let mut stages = std::mem::take(&mut file.stages);
+        stage::check_all(&mut stages, &file, age, findings);
+        file.stages = stages;
+        limits::check_work(&file, findings);
+        Some(Self {
+            file,
+            materials,
+            sections,
+            cables: cables.into_values().collect::<Option<_>>()?,
+            warnings: Vec::new(),
+        })
+    }
+}
+
+impl ModelFile {
+    fn length(&self) -> f64 {
+        self.segments.iter().map(|segment| segment.length).sum()
+    }
+
+    /// Each segment with the `x` at which it starts.
+    fn spans(&self) -> impl Iterator<Item = (f64, &Segment)> {
+        self.segments.iter().scan(0.0, |x, segment| Some((std::mem::replace(x, *x + segment.length), segment)))
+    }
+
+    /// Refuses an `x` that is off the member.
+    fn check_position(&self, x: f64, path: impl std::fmt::Display, findings: &mut Findings) {
+        let length = self.length();
+        if findings.is_sound("segments") && !(-1e-9 * length..=length * (1.0 + 1e-9)).contains(&x) {
+            let (x, length) = (findings.show(x, LENGTH), findings.show(length, LENGTH));
+            findings.fault(path, format!("{x} is off the member, which runs from 0 to {length}"));
+        }
+    }
+}
+
+/// Refuses a file that is written for another version of the format.
+pub fn check_format(format: u32, findings: &mut Findings) {
+    findings.require(format == FORMAT, "format", format_args!("this version reads format {FORMAT}, not {format}"));
+}
+
+/// Checks each of the things in a map, and its name.
+fn named<T, U>(
+    things: &mut IndexMap<String, T>,
+    kind: &str,
+    findings: &mut Findings,
+    check: impl Fn(&mut T, &str, &mut Findings) -> U,
+) -> IndexMap<String, U> {
+    let checked = things.iter_mut().map(|(name, thing)| {
+        let at = format!("{kind}.{name}");
+        findings.require(
+            !name.is_empty() && !name.contains(['.', '*']),
+            &at,
+            "a name cannot be empty or hold `.` or `*`, which paths use",
+        );
+        (name.clone(), check(thing, &at, findings))
+    });
+    checked.collect()
+}
+
+/// The thing called `name`, or else a fault at `path`.
+fn lookup<'a, T>(
+    things: &'a IndexMap<String, T>,
+    kind: &str,
+    name: &str,
+    path: impl std::fmt::Display,
+    findings: &mut Findings,
+) -> Option<&'a T> {
+    if !things.contains_key(name) && findings.is_sound(&path.to_string()) {
+        findings.fault(path, unknown_name(kind, name, things.keys().map(String::as_str)));
+    }
+    things.get(name)
+}

@@ -1,0 +1,281 @@
+//! A tendon: its steel, its path, its bond and how it is stressed.
+
+use super::section::{check_inside, check_steel};
+use super::{Bond, CrossSection, ModelFile, Substance, limits};
+use crate::input::Findings;
+use crate::input::units::{AREA, FORCE, LENGTH, PER_LENGTH, RATIO, STRESS};
+use crate::law::AnyLaw;
+use crate::tendon::{Jacked, Jacking, Joint, Profile};
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Tendon {
+    /// The name of its steel.
+    pub material: String,
+    /// The area of steel.
+    #[schemars(transform = AREA.positive())]
+    pub area: f64,
+    /// The perimeter that bonds. By default that of a round bar.
+    #[schemars(transform = LENGTH.positive())]
+    pub perimeter: Option<f64>,
+    /// Its bond law, such as {"law": "perfect"}.
+    pub bond: Bond,
+    /// Its path, as points of x and depth.
+    #[schemars(length(min = 2, max = limits::PROFILE_POINTS))]
+    pub profile: Vec<ProfilePoint>,
+    /// The ends that cannot slip. By default both, but none for a bonded pretensioned tendon.
+    pub anchors: Option<Ends>,
+    /// Lengths over which it runs on through concrete that does not deform.
+    #[serde(default)]
+    pub embedment: Embedment,
+    /// How it is stressed. Without this it is in place and unstressed from the start.
+    pub stressing: Option<Stressing>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct ProfilePoint {
+    /// The position along the member.
+    #[schemars(transform = LENGTH.any())]
+    pub x: f64,
+    /// The depth below the top face.
+    #[schemars(transform = LENGTH.any())]
+    pub depth: f64,
+    /// How far the parabola that ends here hangs below its chord at mid-length.
+    #[serde(default)]
+    #[schemars(transform = LENGTH.any())]
+    pub sag: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ends {
+    Both,
+    Start,
+    End,
+    None,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Embedment {
+    /// The length before the first point.
+    #[schemars(transform = LENGTH.at_least(0.0))]
+    pub start: f64,
+    /// The length after the last point.
+    #[schemars(transform = LENGTH.at_least(0.0))]
+    pub end: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Stressing {
+    /// The method: pre or post.
+    pub method: Method,
+    /// The force in the bed or at the jack.
+    #[schemars(transform = FORCE.at_least(0.0))]
+    pub force: f64,
+    /// The end that is jacked: start (the default), end or both.
+    pub from: Option<Ends>,
+    /// The coefficient of friction, per radian. 0 by default.
+    #[schemars(transform = RATIO.at_least(0.0).at_most(1.0))]
+    pub friction: Option<f64>,
+    /// The loss per length, not multiplied by `friction`. 0 by default.
+    #[schemars(transform = PER_LENGTH.at_least(0.0))]
+    pub wobble: Option<f64>,
+    /// The draw-in of the wedges. 0 by default.
+    #[schemars(transform = LENGTH.at_least(0.0))]
+    pub anchor_set: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    /// Stretched in a bed before the concrete is cast.
+    Pre,
+    /// Jacked against the hardened concrete.
+    Post,
+}
+
+/// A tendon, ready for the engine.
+#[derive(Clone, Debug)]
+pub struct Cable {
+    pub profile: Profile,
+    /// The `x` of its far ends, embedment included.
+    pub reach: [f64; 2],
+    pub anchored: [bool; 2],
+    pub perimeter: f64,
+    /// The law of a bond that slips.
+    pub bond: Option<AnyLaw>,
+    /// The force along it, if it is post-tensioned.
+    pub jacked: Option<Arc<Jacked>>,
+}
+
+impl Ends {
+    fn flags(self) -> [bool; 2] {
+        [matches!(self, Self::Both | Self::Start), matches!(self, Self::Both | Self::End)]
+    }
+}
+
+impl Tendon {
+    pub(super) fn is_anchored(&self) -> bool {
+        self.anchors == Some(Ends::Both)
+    }
+
+    pub(super) fn check(
+        &mut self,
+        at: &str,
+        file: &ModelFile,
+        materials: &IndexMap<String, Substance>,
+        sections: &IndexMap<String, CrossSection>,
+        findings: &mut Findings,
+    ) -> Option<Cable> {
+        let steel = check_steel(&self.material, &format!("{at}.material"), materials, findings);
+        let (bond, grips) = (self.bond.complete(), self.bond.grips());
+        findings.sniff(
+            format_args!("{at}.bond.tau_y"),
+            self.bond.strength().unwrap_or(0.0),
+            STRESS,
+            [0.01, 100.0],
+            "a bond strength",
+        );
+        let method = self.stressing.as_ref().map(|stressing| stressing.method);
+        let anchors =
+            *self.anchors.get_or_insert(if method == Some(Method::Pre) && grips { Ends::None } else { Ends::Both });
+        let is_held = grips || anchors == Ends::Both || (anchors != Ends::None && method.is_none());
+        findings.require(
+            is_held,
+            format_args!("{at}.anchors"),
+            "nothing holds this tendon: it has no bond, so anchor both ends",
+        );
+        let embedment = [self.embedment.start, self.embedment.end];
+        let element = file.length() / file.segments.iter().map(|segment| f64::from(segment.elements)).sum::<f64>();
+        let message = format!("would pass the limit of {} elements; check its unit", limits::ELEMENTS);
+        findings.require(
+            !findings.is_sound("segments") || embedment[0] + embedment[1] <= limits::ELEMENTS as f64 * element,
+            format_args!("{at}.embedment"),
+            message,
+        );
+
+        let profile = self.check_profile(at, file, sections, findings);
+        let steel = steel.filter(|_| findings.is_sound(&format!("materials.{}", self.material)))?;
+        self.check_force(at, steel, findings);
+        let profile = profile?;
+        let reach = [0, 1]
+            .map(|end| profile.ends()[end] + [-1.0, 1.0][end] * embedment[end] / profile.stretch(profile.ends()[end]));
+        let jacking =
+            self.stressing.as_mut().and_then(|stressing| stressing.check(&format!("{at}.stressing"), findings));
+        let jacking = jacking.filter(|_| findings.is_sound(at));
+        let jacked = jacking
+            .map(|jacking| Arc::new(Jacked::new(jacking, &profile, reach, steel.filling.law.modulus() * self.area)));
+        let is_lost = jacked.as_ref().is_some_and(|jacked| jacked.is_lost());
+        findings.require(
+            !is_lost,
+            format_args!("{at}.stressing.anchor_set"),
+            "is more than the tendon's whole elongation; check its unit",
+        );
+        let perimeter = *self.perimeter.get_or_insert((4.0 * PI * self.area).sqrt());
+        Some(Cable { profile, reach, anchored: anchors.flags(), perimeter, bond, jacked })
+    }
+
+    fn check_force(&self, at: &str, steel: &Substance, findings: &mut Findings) {
+        let Some(stress) =
+            self.stressing.as_ref().filter(|_| self.area > 0.0).map(|stressing| stressing.force / self.area)
+        else {
+            return;
+        };
+        let (law, path) = (steel.filling.law, format!("{at}.stressing.force"));
+        if law.strain_at(stress, steel.rupture).is_none() {
+            let [stress, strength] =
+                [stress, law.virgin(steel.rupture.min(1.0)).stress].map(|stress| findings.show(stress, STRESS));
+            findings.fault(
+                &path,
+                format!(
+                    "stresses the tendon to {stress}, past its strength of {strength}; lower the force or add area"
+                ),
+            );
+        }
+        findings.sniff(&path, stress, STRESS, [10.0, 2500.0], "a tendon's stress");
+    }
+
+    fn check_profile(
+        &self,
+        at: &str,
+        file: &ModelFile,
+        sections: &IndexMap<String, CrossSection>,
+        findings: &mut Findings,
+    ) -> Option<Profile> {
+        let (points, at_profile, resolution) = (&self.profile, format!("{at}.profile"), file.resolution());
+        findings.require(
+            points.first()?.sag == 0.0,
+            format_args!("{at_profile}.0.sag"),
+            "belongs on the point that ends the parabola",
+        );
+        for (index, point) in points.iter().enumerate() {
+            file.check_position(point.x, format_args!("{at_profile}.{index}.x"), findings);
+            let rises = index == 0 || point.x > points[index - 1].x + 2.0 * resolution;
+            findings.require(rises, format_args!("{at_profile}.{index}.x"), "must lie beyond the point before it");
+        }
+        if !findings.is_sound(&at_profile) || !findings.is_sound("segments") {
+            return None;
+        }
+        let profile = Profile::new(
+            &points.iter().map(|&ProfilePoint { x, depth, sag }| Joint { x, depth, sag }).collect::<Vec<_>>(),
+        );
+        let ([first, last], extremes) =
+            (profile.ends(), profile.joints().chain(profile.vertices()).collect::<Vec<_>>());
+        for (start, segment) in file
+            .spans()
+            .filter(|(_, segment)| findings.is_sound(&format!("sections.{}", segment.section)))
+            .collect::<Vec<_>>()
+        {
+            let (section, from, to) =
+                (&sections[&segment.section], start.max(first), (start + segment.length).min(last));
+            if to - from <= resolution {
+                continue;
+            }
+            findings.require(
+                self.area < section.gross.area,
+                format_args!("{at}.area"),
+                "is more than the whole section; check its unit",
+            );
+            for x in extremes.iter().copied().filter(|x| (from..=to).contains(x)).chain([from, to]) {
+                let index = points.partition_point(|point| point.x < x).min(points.len() - 1);
+                let key = if points[index].x == x || points[index].sag == 0.0 { "depth" } else { "sag" };
+                let what = format!("at x = {} the tendon", findings.show(x, LENGTH));
+                check_inside(
+                    &section.outline,
+                    profile.depth(x),
+                    &what,
+                    format_args!("{at_profile}.{index}.{key}"),
+                    findings,
+                );
+            }
+        }
+        Some(profile)
+    }
+}
+
+impl Stressing {
+    fn check(&mut self, at: &str, findings: &mut Findings) -> Option<Jacking> {
+        if self.method == Method::Pre {
+            for (key, loss) in [("friction", self.friction), ("wobble", self.wobble), ("anchor_set", self.anchor_set)] {
+                findings.require(
+                    loss.unwrap_or(0.0) == 0.0,
+                    format_args!("{at}.{key}"),
+                    "applies to post-tensioning only; remove it",
+                );
+            }
+            return None;
+        }
+        let from = *self.from.get_or_insert(Ends::Start);
+        findings.require(from != Ends::None, format_args!("{at}.from"), "expected one of: start, end, both");
+        let [friction, wobble, anchor_set] =
+            [&mut self.friction, &mut self.wobble, &mut self.anchor_set].map(|loss| *loss.get_or_insert(0.0));
+        findings.sniff(format_args!("{at}.wobble"), wobble, PER_LENGTH, [1e-8, 5e-5], "wobble");
+        findings.sniff(format_args!("{at}.anchor_set"), anchor_set, LENGTH, [0.1, 50.0], "an anchor set");
+        Some(Jacking { force: self.force, jacks: from.flags(), friction, wobble, anchor_set })
+    }
+}

@@ -1,0 +1,14 @@
+//! Results for people: terminal text, CSV tables, SVG plots and one self-contained HTML page.
+//!
+//! Each command builds a [`Page`]. The terminal shows its summary, and `--out` writes all of it.
+
+mod folder;
+mod html;
+mod page;
+pub mod pages;
+mod plot;
+pub mod tables;
+mod terminal;
+
+pub use folder::Folder;
+pub use page::{Grid, Page};

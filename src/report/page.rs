@@ -1,0 +1,115 @@
+//! What a report holds, apart from how it is shown.
+
+use super::plot::Figure;
+use crate::analysis::Table;
+use crate::input::plain;
+
+pub struct Page {
+    pub(super) title: String,
+    pub warnings: Vec<String>,
+    /// The terminal shows the blocks before `summary_ends`; the HTML page shows all.
+    pub(super) blocks: Vec<Block>,
+    pub(super) summary_ends: usize,
+}
+
+pub(super) enum Block {
+    Heading(String),
+    Text(String),
+    /// Says that something failed.
+    Alert(String),
+    Grid(Grid),
+    Figure(Figure),
+    /// Preformatted text under a label, folded away.
+    Listing(String, String),
+}
+
+/// A table of text.
+#[derive(Clone, Debug, Default)]
+pub struct Grid {
+    pub(super) header: Vec<String>,
+    pub(super) rows: Vec<Vec<String>>,
+}
+
+impl Page {
+    pub fn new(title: impl Into<String>, warnings: &[String]) -> Self {
+        Self { title: title.into(), warnings: warnings.to_vec(), blocks: Vec::new(), summary_ends: usize::MAX }
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub fn text(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Text(text.into()));
+    }
+
+    pub fn alert(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Alert(text.into()));
+    }
+
+    pub fn grid(&mut self, grid: Grid) {
+        self.blocks.push(Block::Grid(grid));
+    }
+
+    pub(super) fn figure(&mut self, figure: impl Into<Figure>) {
+        self.blocks.push(Block::Figure(figure.into()));
+    }
+
+    pub(super) fn listing(&mut self, label: &str, text: String) {
+        self.blocks.push(Block::Listing(label.into(), text));
+    }
+
+    /// What follows is for the HTML page only.
+    pub(super) fn end_summary(&mut self) {
+        self.summary_ends = self.summary_ends.min(self.blocks.len());
+    }
+
+    pub(super) fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.blocks.iter().filter_map(|block| if let Block::Figure(figure) = block { Some(figure) } else { None })
+    }
+}
+
+impl Grid {
+    pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<String>>) {
+        self.rows.push(cells.into_iter().map(Into::into).collect());
+    }
+
+    /// A row of numbers after a label.
+    pub fn numbers(&mut self, label: impl Into<String>, values: impl IntoIterator<Item = f64>) {
+        self.row([label.into()].into_iter().chain(values.into_iter().map(plain)));
+    }
+
+    /// A table of results, with units in its header.
+    pub fn of(table: &Table) -> Self {
+        let mut grid = Self::new(table.names().map(|name| heading(table, name)));
+        (0..table.rows()).for_each(|row| grid.row(table.columns.iter().map(|column| plain(column.values[row]))));
+        grid
+    }
+
+    /// Whether a column holds numbers, and so stands to the right.
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        let mut cells = self.rows.iter().filter_map(|row| row.get(column)).filter(|cell| !cell.is_empty());
+        cells.all(|cell| cell.trim_end_matches([' ', '%']).parse::<f64>().is_ok())
+    }
+}
+
+/// A column's name in words, with its unit.
+pub(super) fn heading(table: &Table, name: &str) -> String {
+    with_unit(
+        &name.replace('_', " "),
+        &table.column(name).map(|column| table.units.label(column.dimension)).unwrap_or_default(),
+    )
+}
+
+pub(super) fn with_unit(name: &str, unit: &str) -> String {
+    if unit.is_empty() { name.into() } else { format!("{name} ({unit})") }
+}
+
+/// Text without the control characters that a terminal would obey and XML forbids.
+pub(super) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect()
+}

@@ -1,0 +1,73 @@
+//! Results as CSV files.
+
+use super::Folder;
+use crate::analysis::{Results, StageResults, Table};
+use crate::input::files::{OutputError, csv_line, exact};
+use indexmap::IndexSet;
+
+/// One file for each kind of table, with the rows of every stage.
+pub fn write_run(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
+    type Pick = fn(&StageResults) -> Option<&Table>;
+    let of_stages: [(&str, Pick); 7] = [
+        ("nodes.csv", |stage| Some(&stage.nodes)),
+        ("reactions.csv", |stage| Some(&stage.reactions)),
+        ("sections.csv", |stage| Some(&stage.sections)),
+        ("history.csv", |stage| stage.history.as_ref()),
+        ("turns.csv", |stage| stage.turns.as_ref()),
+        ("cycles.csv", |stage| stage.cycles.as_ref()),
+        ("residuals.csv", |stage| stage.residuals.as_ref()),
+    ];
+    let stages =
+        || results.stages.iter().enumerate().map(|(index, stage)| (vec![index.to_string(), stage.name.clone()], stage));
+    for (name, pick) in of_stages {
+        write(
+            folder,
+            name,
+            &["stage", "name"],
+            &stages().filter_map(|(labels, stage)| Some((labels, pick(stage)?))).collect::<Vec<_>>(),
+        )?;
+    }
+    let tendons = stages().flat_map(|(labels, stage)| {
+        stage.tendons.iter().map(move |(name, tendon)| ([&labels[..], std::slice::from_ref(name)].concat(), tendon))
+    });
+    let (forces, slips): (Vec<_>, Vec<_>) =
+        tendons.map(|(labels, tendon)| ((labels.clone(), &tendon.forces), (labels, &tendon.slips))).unzip();
+    write(folder, "tendon_forces.csv", &["stage", "name", "tendon"], &forces)?;
+    write(folder, "tendon_slips.csv", &["stage", "name", "tendon"], &slips)
+}
+
+/// Stacks `tables`, each after its labels. A column that one of them lacks is left empty there.
+pub fn write(
+    folder: &mut Folder,
+    name: &str,
+    labels: &[&str],
+    tables: &[(Vec<String>, &Table)],
+) -> Result<(), OutputError> {
+    if tables.is_empty() {
+        return Ok(());
+    }
+    let names: IndexSet<&str> = tables.iter().flat_map(|(_, table)| table.names()).collect();
+    folder.write(name, |out| {
+        out.write_all(csv_line(labels.iter().chain(&names)).as_bytes())?;
+        tables.iter().try_for_each(|(labels, table)| {
+            rows(table, labels, &names).try_for_each(|line| out.write_all(line.as_bytes()))
+        })
+    })
+}
+
+/// One table as CSV text.
+pub fn text(table: &Table) -> String {
+    [csv_line(table.names())].into_iter().chain(rows(table, &[], &table.names().collect())).collect()
+}
+
+fn rows(table: &Table, labels: &[String], names: &IndexSet<&str>) -> impl Iterator<Item = String> {
+    let columns: Vec<&[f64]> = names.iter().map(|&name| &table[name]).collect();
+    (0..table.rows()).map(move |row| {
+        csv_line(
+            labels
+                .iter()
+                .cloned()
+                .chain(columns.iter().map(|column| column.get(row).copied().map(exact).unwrap_or_default())),
+        )
+    })
+}

@@ -1,0 +1,34 @@
+//! A page's summary as plain text.
+
+use super::page::{Block, printable};
+use super::{Grid, Page};
+
+impl Page {
+    pub fn summary(&self) -> String {
+        let mut parts = vec![printable(&self.title)];
+        for block in self.blocks.iter().take(self.summary_ends) {
+            match block {
+                Block::Heading(text) | Block::Text(text) | Block::Alert(text) => parts.push(printable(text)),
+                Block::Grid(grid) => parts.push(aligned(grid)),
+                Block::Figure(_) | Block::Listing(..) => {}
+            }
+        }
+        parts.join("\n\n") + "\n"
+    }
+}
+
+fn aligned(grid: &Grid) -> String {
+    let lines = || [&grid.header].into_iter().chain(&grid.rows);
+    let width = |column: usize| {
+        lines().filter_map(|line| line.get(column)).map(|cell| cell.chars().count().min(120)).max().unwrap_or(0)
+    };
+    let columns: Vec<(usize, bool)> =
+        (0..grid.header.len()).map(|column| (width(column), grid.is_numeric(column))).collect();
+    let line = |cells: &Vec<String>| {
+        let padded = cells.iter().zip(&columns).map(|(cell, &(width, right))| {
+            if right { format!("  {cell:>width$}") } else { format!("  {cell:width$}") }
+        });
+        printable(padded.collect::<String>().trim_end())
+    };
+    lines().map(line).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,48 @@
+//! The creep and shrinkage strain of each fibre of a patch.
+
+use crate::law::CreepStep;
+use crate::law::lanes::Column;
+
+pub struct Ageing {
+    /// The strain that carries no stress. Within a step of time it lacks `compliance * stress`.
+    pub(super) free: Column,
+    /// The creep in the step under way, for each unit of the stress at its end.
+    pub(super) compliance: f64,
+    /// Stresses at the last commit.
+    pub(super) stresses: Column,
+    /// The free strain at the end of the last step of time, and the stress then.
+    settled: Vec<(f64, f64)>,
+    /// The creep still to come from each unit of the chain, fibre by fibre.
+    stores: Vec<f64>,
+}
+
+impl Ageing {
+    pub(super) fn new(fibres: usize, units: usize) -> Self {
+        let zeros = Column::filled(fibres, 0.0);
+        let (settled, stores) = (vec![(0.0, 0.0); zeros.len()], vec![0.0; zeros.len() * units]);
+        Self { free: zeros.clone(), compliance: 0.0, stresses: zeros, settled, stores }
+    }
+
+    /// Prepares a step from the last settled state, in place of any earlier attempt.
+    pub(super) fn begin(&mut self, step: &CreepStep) {
+        self.compliance = step.compliance;
+        let fibres = self.free.iter_mut().zip(&self.settled).zip(self.stores.chunks(step.units.len()));
+        for ((free, &(strain, stress)), stores) in fibres {
+            let released: f64 = stores.iter().zip(&step.units).map(|(store, (left, _))| store * (1.0 - left)).sum();
+            *free = strain + released - step.shrinkage - step.compliance * stress;
+        }
+    }
+
+    /// Ends the step that was begun, at the committed stresses.
+    pub(super) fn settle(&mut self, step: &CreepStep) {
+        let fibres = self.free.iter_mut().zip(&mut self.settled).zip(self.stores.chunks_mut(step.units.len()));
+        for (((free, settled), stores), &stress) in fibres.zip(self.stresses.iter()) {
+            for (store, (left, gain)) in stores.iter_mut().zip(&step.units) {
+                *store = *store * left + gain * (stress - settled.1);
+            }
+            *free += self.compliance * stress;
+            *settled = (*free, stress);
+        }
+        self.compliance = 0.0;
+    }
+}

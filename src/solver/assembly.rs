@@ -1,0 +1,108 @@
+//! The sparse tangent: its pattern is built once a stage, and refilled by a list of products.
+
+use super::factor::Factor;
+use crate::element::Modes;
+use nalgebra_sparse::CscMatrix;
+use nalgebra_sparse::pattern::SparsityPattern;
+
+/// One coupling's part in one entry.
+#[derive(Clone, Copy)]
+struct Product {
+    entry: u32,
+    coupling: u32,
+    factor: f64,
+}
+
+#[derive(Default)]
+pub struct System {
+    /// The unknown of each equation, in order along the member, which keeps the matrix a band.
+    /// The driven one comes last.
+    unknowns: Vec<usize>,
+    pub driven: Option<usize>,
+    /// The driven unknown's column: the stiffness against each equation and, last, against itself.
+    pub border: Vec<f64>,
+    /// The upper triangle.
+    matrix: CscMatrix<f64>,
+    products: Vec<Product>,
+    border_products: Vec<Product>,
+    factor: Option<Factor>,
+}
+
+impl System {
+    pub fn new(modes: &Modes, held: &[bool], driven: Option<usize>) -> Self {
+        let mut free: Vec<usize> =
+            (0..held.len()).filter(|&unknown| !held[unknown] && Some(unknown) != driven).collect();
+        free.sort_by(|&a, &b| modes.unknowns[a].x.total_cmp(&modes.unknowns[b].x));
+        let mut equations = vec![None; held.len()];
+        for (equation, &unknown) in free.iter().chain(&driven).enumerate() {
+            equations[unknown] = Some(equation);
+        }
+
+        // The products of each column, with `entry` holding the row for now.
+        let mut columns = vec![Vec::new(); free.len() + 1];
+        for (coupling, &[first, second]) in modes.couplings.iter().enumerate() {
+            for (a, b) in modes.terms(first).iter().flat_map(|a| modes.terms(second).iter().map(move |b| (a, b))) {
+                let (Some(i), Some(j)) = (equations[a.unknown as usize], equations[b.unknown as usize]) else {
+                    continue;
+                };
+                if first != second || i <= j {
+                    let factor = a.factor * b.factor * if first != second && i == j { 2.0 } else { 1.0 };
+                    columns[i.max(j)].push(Product { entry: i.min(j) as u32, coupling: coupling as u32, factor });
+                }
+            }
+        }
+        let border_products = columns.pop().unwrap_or_default();
+        let (mut offsets, mut rows, mut products) = (vec![0], Vec::new(), Vec::new());
+        for (index, mut column) in columns.into_iter().enumerate() {
+            column.push(Product { entry: index as u32, coupling: 0, factor: 0.0 });
+            column.sort_by_key(|product| product.entry);
+            for same in column.chunk_by(|a, b| a.entry == b.entry) {
+                let entry = rows.len() as u32;
+                products.extend(
+                    same.iter().filter(|product| product.factor != 0.0).map(|&product| Product { entry, ..product }),
+                );
+                rows.push(same[0].entry as usize);
+            }
+            offsets.push(rows.len());
+        }
+        // In the order of the couplings, one product seldom waits for the one before it.
+        products.sort_by_key(|product| product.coupling);
+        let values = vec![0.0; rows.len()];
+        let pattern = SparsityPattern::try_from_offsets_and_indices(free.len(), free.len(), offsets, rows).ok();
+        let matrix = pattern
+            .and_then(|pattern| CscMatrix::try_from_pattern_and_values(pattern, values).ok())
+            .unwrap_or_default();
+        let (border, unknowns) = (vec![0.0; free.len() + 1], free.into_iter().chain(driven).collect());
+        Self { border, unknowns, driven, factor: Factor::new(&matrix), matrix, products, border_products }
+    }
+
+    /// The unknowns that must be in equilibrium.
+    pub fn unknowns(&self) -> &[usize] {
+        &self.unknowns
+    }
+
+    /// The unknowns that are solved for.
+    pub fn free(&self) -> &[usize] {
+        &self.unknowns[..self.unknowns.len() - usize::from(self.driven.is_some())]
+    }
+
+    /// Assembles and factorises. Returns the count of negative pivots, or `None` if one is zero.
+    pub fn factorise(&mut self, stiffness: &[f64]) -> Option<usize> {
+        for (values, products) in
+            [(self.matrix.values_mut(), &self.products), (&mut self.border[..], &self.border_products)]
+        {
+            values.fill(0.0);
+            for product in products {
+                values[product.entry as usize] += product.factor * stiffness[product.coupling as usize];
+            }
+        }
+        self.factor.as_mut()?.factorise(&self.matrix)
+    }
+
+    /// Turns forces on the equations into the displacements that they cause.
+    pub fn solve(&mut self, vector: &mut [f64]) {
+        if let Some(factor) = &mut self.factor {
+            factor.solve(vector);
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! One step's iterations: Newton's method with a line search, or the slower but surer descent.
+//!
+//! Within a step each law's stress is a function of its strain alone, so the structure has a
+//! potential. Descent stiffens the tangent until it is positive definite, and then only goes
+//! downhill. So it comes to rest in a stable state, even when that lies beyond a snap.
+
+use super::balance::Verdict;
+use super::{Goal, Solver, Trouble};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Newton,
+    Descent,
+}
+
+/// The least share of the elastic stiffness that is added to a tangent which needs some.
+const LEAST_STIFFENING: f64 = 1e-10;
+/// The strain that one move of a descent may bring, before the line search lengthens it.
+const DESCENT_STRAIN: f64 = 1e-3;
+
+/// Vectors over the equations, kept so that an iteration allocates nothing.
+pub struct Workspace {
+    /// The last entry belongs to the driven unknown.
+    residual: Vec<f64>,
+    step: Vec<f64>,
+    /// The displacements under the load pattern alone.
+    sway: Vec<f64>,
+    /// `step` over all unknowns.
+    spread: Vec<f64>,
+    stiffened: Vec<f64>,
+    /// The share of the elastic stiffness that the last factorisation needed.
+    stiffening: f64,
+    /// Whether the last factorisation still foretells the next step.
+    current: bool,
+    /// Whether the pattern loads any equation, and not just the driven unknown.
+    spreads: bool,
+    /// The greatest dead load, and the greatest load of the pattern.
+    loads: [f64; 2],
+}
+
+impl Workspace {
+    pub fn new(unknowns: usize) -> Self {
+        let [residual, step, sway, stiffened] = Default::default();
+        Self {
+            residual,
+            step,
+            sway,
+            spread: vec![0.0; unknowns],
+            stiffened,
+            stiffening: 0.0,
+            current: false,
+            spreads: false,
+            loads: [0.0; 2],
+        }
+    }
+
+    pub fn forget(&mut self) {
+        self.current = false;
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+impl Solver {
+    /// Iterates from the converged state to `goal`, and leaves the outcome as the trial state.
+    pub(super) fn iterate(&mut self, goal: Goal, method: Method) -> Result<(), Trouble> {
+        let mut gap = 0.0;
+        match (goal, self.system.driven) {
+            (Goal::Displacement(value), Some(driven)) => gap = value - self.trial.displacements[driven],
+            (Goal::Displacement(_), None) => return Err(Trouble::Uncontrollable),
+            (Goal::Factor(factor), _) => self.trial.factor = factor,
+        }
+        if !self.newton.current {
+            self.start_afresh()?;
+        }
+        self.newton.current = false;
+        self.gather_residual();
+
+        let (mut least, mut stalled, mut worst) = (f64::INFINITY, 0, 0);
+        let (rounds, patience) = if method == Method::Newton { (30, 4) } else { (1000, 200) };
+        for _ in 0..rounds {
+            self.find_step(gap)?;
+            self.search_line(gap, method);
+            gap = 0.0;
+            let loads = self.newton.loads[0].max(self.trial.factor.abs() * self.newton.loads[1]);
+            let verdict =
+                self.balance.judge(self.system.unknowns(), &self.newton.residual, loads, &self.trial.displacements);
+            match verdict {
+                Verdict::Unbalanced(error, unknown) => {
+                    stalled = if error < least { 0 } else { stalled + 1 };
+                    (least, worst) = (least.min(error), unknown);
+                    if stalled >= patience || error.is_nan() {
+                        break;
+                    }
+                    if method == Method::Descent
+                        && let Some(unknown) = self.runaway()
+                    {
+                        return Err(Trouble::Runaway(unknown));
+                    }
+                }
+                Verdict::Noisy if !self.has_settled() => {}
+                Verdict::Balanced | Verdict::Noisy => {
+                    self.newton.current = true;
+                    return self.runaway().map_or(Ok(()), |unknown| Err(Trouble::Runaway(unknown)));
+                }
+            }
+            self.factorise(method)?;
+        }
+        Err(Trouble::Unbalanced(worst))
+    }
+
+    /// Sizes the workspace, and takes the elastic stiffness for the first guess: after a turn the
+    /// member unloads, and a yielding tangent would throw the guess far off.
+    fn start_afresh(&mut self) -> Result<(), Trouble> {
+        let (work, free) = (&mut self.newton, self.system.free());
+        work.residual.resize(free.len() + 1, 0.0);
+        work.step.resize(free.len(), 0.0);
+        work.sway.resize(free.len(), 0.0);
+        work.spreads = free.iter().any(|&unknown| self.pattern[unknown] != 0.0);
+        work.loads = [&self.dead, &self.pattern].map(|loads| self.balance.greatest(loads.iter().copied()));
+        work.stiffening = 0.0;
+        let stiffness = if self.linear { &self.structure.stiffness } else { &self.elastic };
+        self.system.factorise(stiffness).map_or_else(|| self.factorise(Method::Descent), |_| Ok(()))
+    }
+
+    fn gather_residual(&mut self) {
+        for (equation, &unknown) in self.system.unknowns().iter().enumerate() {
+            self.newton.residual[equation] = self.excess(unknown);
+        }
+    }
+
+    /// Factorises the tangent, stiffened by as little of the elastic one as `method` can work with.
+    fn factorise(&mut self, method: Method) -> Result<(), Trouble> {
+        // Under a given load only a stable state is an answer.
+        let needs_stable = method == Method::Descent || self.system.driven.is_none();
+        let serves = |negative: Option<usize>| negative.is_some_and(|count| count == 0 || !needs_stable);
+        let work = &mut self.newton;
+        if serves(self.system.factorise(&self.structure.stiffness)) {
+            return Ok(());
+        }
+        work.stiffening = (work.stiffening / 16.0).max(LEAST_STIFFENING);
+        while work.stiffening < 1e3 {
+            work.stiffened.clear();
+            work.stiffened.extend(
+                self.structure
+                    .stiffness
+                    .iter()
+                    .zip(&self.elastic)
+                    .map(|(now, elastic)| now + work.stiffening * elastic),
+            );
+            if serves(self.system.factorise(&work.stiffened)) {
+                return Ok(());
+            }
+            work.stiffening *= 4.0;
+        }
+        Err(Trouble::Unbalanced(self.system.free().first().copied().unwrap_or(0)))
+    }
+
+    /// Solves for the step that closes the driven unknown's `gap`, and moves the factor to suit.
+    fn find_step(&mut self, gap: f64) -> Result<(), Trouble> {
+        let (work, count) = (&mut self.newton, self.system.free().len());
+        for ((step, residual), border) in work.step.iter_mut().zip(&work.residual).zip(&self.system.border) {
+            *step = residual - border * gap;
+        }
+        self.system.solve(&mut work.step);
+        let Some(driven) = self.system.driven.filter(|_| work.spreads) else { return Ok(()) };
+
+        work.sway.iter_mut().zip(self.system.free()).for_each(|(sway, &unknown)| *sway = self.pattern[unknown]);
+        self.system.solve(&mut work.sway);
+        let border = &self.system.border;
+        let lacking = dot(border, &work.step) + border[count] * gap - work.residual[count];
+        let change = lacking / (self.pattern[driven] - dot(border, &work.sway));
+        if !change.is_finite() {
+            return Err(Trouble::Uncontrollable);
+        }
+        work.step.iter_mut().zip(&work.sway).for_each(|(step, sway)| *step += change * sway);
+        self.trial.factor += change;
+        self.gather_residual();
+        Ok(())
+    }
+
+    /// Moves along the step to about where the residual does no more work on it.
+    fn search_line(&mut self, gap: f64, method: Method) {
+        let initial = dot(&self.newton.step, &self.newton.residual);
+        let mut length = 1.0;
+        if let Some(driven) = self.system.driven {
+            self.trial.displacements[driven] += gap;
+        }
+        if method == Method::Descent && gap == 0.0 {
+            self.newton.spread.fill(0.0);
+            self.system
+                .free()
+                .iter()
+                .zip(&self.newton.step)
+                .for_each(|(&unknown, &step)| self.newton.spread[unknown] = step);
+            length = (DESCENT_STRAIN / self.structure.strain_of(&self.newton.spread)).min(1.0);
+        }
+        let mut slope = self.advance(length);
+        if gap != 0.0 || initial <= 0.0 {
+            return;
+        }
+        let (mut short, mut long) = ((0.0, initial), None);
+        for _ in 0..if method == Method::Newton { 6 } else { 30 } {
+            if slope.abs() <= 0.6 * initial || (slope > 0.0 && long.is_none() && method == Method::Newton) {
+                return;
+            }
+            *(if slope > 0.0 { &mut short } else { long.insert(short) }) = (length, slope);
+            let next = match long {
+                Some(long) => short.0 + (long.0 - short.0) * (short.1 / (short.1 - long.1)).clamp(0.1, 0.7),
+                None if self.runaway().is_some() => return,
+                None => 2.0 * length,
+            };
+            slope = self.advance(next - length);
+            length = next;
+        }
+    }
+
+    /// Moves on by `length` times the step, and returns the residual's work on the step there.
+    fn advance(&mut self, length: f64) -> f64 {
+        for (&unknown, step) in self.system.free().iter().zip(&self.newton.step) {
+            self.trial.displacements[unknown] += length * step;
+        }
+        self.respond();
+        if let Some(driven) = self.system.driven.filter(|_| !self.newton.spreads) {
+            self.trial.factor = (self.internal[driven] - self.dead[driven]) / self.pattern[driven];
+        }
+        self.gather_residual();
+        dot(&self.newton.step, &self.newton.residual)
+    }
+
+    /// Whether the last step was nothing beside the displacements themselves.
+    fn has_settled(&self) -> bool {
+        let step = self.balance.farthest(self.system.free().iter().copied().zip(self.newton.step.iter().copied()));
+        step <= 1e-8 * self.balance.farthest(self.trial.displacements.iter().copied().enumerate())
+    }
+}

@@ -1,0 +1,7 @@
+//! Many analyses at once, and what is fitted to them.
+
+pub mod batch;
+pub mod fit;
+pub mod merge;
+pub mod residual;
+pub mod sweep;
