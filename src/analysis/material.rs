@@ -2,9 +2,9 @@
 
 use super::Table;
 use crate::input::units::{LENGTH, RATIO, STRESS};
-use crate::input::{Dimension, Units, unknown_name};
+use crate::input::{Dimension, Document, InputError, Units, unknown_name};
 use crate::law::{AnyLaw, Points};
-use crate::model::Model;
+use crate::model::{Material, Model};
 
 /// A material's law, or a tendon's bond.
 pub struct Coupon {
@@ -31,6 +31,13 @@ impl Coupon {
                 model.materials.keys().chain(model.file.tendons.keys()).map(String::as_str),
             )),
         }
+    }
+
+    /// A material as a model file would hold it, in N and mm.
+    pub fn of(name: &str, material: serde_json::Value) -> Result<Self, InputError> {
+        let check = |mut material: Material, findings: &mut _| Some(material.check("material", findings));
+        let (substance, _) = Document::from_value(name, material).decode(check)?;
+        Ok(Self { law: substance.filling.law, dimension: RATIO })
     }
 
     /// Growing cycles that show what this kind of law does.

@@ -55,6 +55,7 @@ pub(crate) fn run_watched(model: &Model, watch: &mut dyn FnMut(usize, &Structure
         run.stage = index;
         let mut results = StageResults::new(stage.action.kind(), stage.name.as_deref().unwrap_or_default());
         let outcome = run.act(&stage.action, &mut results);
+        results.iterations = std::mem::take(&mut run.solver.responses);
         run.collect(&mut results);
         results.converged = outcome.is_ok();
         results.reason = outcome.err().map(|stop| run.explain(&stop, &results));

@@ -37,6 +37,8 @@ pub struct StageResults {
     pub reason: Option<String>,
     /// The concrete's age at its end, in days.
     pub age: f64,
+    /// How often the solver asked the member for its forces, which is a measure of the stage's cost.
+    pub iterations: usize,
     /// Total displacements: `x`, `axial`, `deflection`, `rotation`.
     pub nodes: Table,
     /// `x`, `axial`, `vertical`, `moment`.

@@ -1,12 +1,14 @@
 //! What the commands share: their common options, and how they speak and fail.
 
 use crate::input::files::{self, OutputError};
-use crate::input::{Document, InputError, path};
+use crate::input::{Document, InputError, Units, in_units, path};
 use crate::report::{Folder, Page};
 use crate::study::batch::{self, BatchError, Cases, Shard, Tally};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
+use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -116,6 +118,15 @@ impl Batch {
         }
         Ok((folder, tally))
     }
+}
+
+/// A hand method's results in the file's units, after the keys that all results start with.
+pub fn enveloped<T: Serialize + JsonSchema + 'static>(results: &T, units: Units, warnings: &[String]) -> Value {
+    let mut envelope = json!({"format": crate::model::FORMAT, "units": units, "warnings": warnings});
+    if let (Value::Object(keys), Value::Object(more)) = (&mut envelope, in_units(results, units)) {
+        keys.extend(more);
+    }
+    envelope
 }
 
 /// Fails if any case did.

@@ -2,13 +2,17 @@
 
 mod check;
 mod common;
+mod creep;
+mod design;
 mod example;
+mod losses;
 mod material;
 mod merge;
 mod residual;
 mod run;
 mod schema;
 mod sweep;
+mod validate;
 
 use clap::{Parser, Subcommand};
 use common::{Failure, complain};
@@ -44,7 +48,15 @@ enum Command {
     /// Residual drift: the study, the formulas and their calibration
     #[command(subcommand)]
     Residual(residual::Residual),
-    /// List the bundled files, or print one
+    /// Loss of prestress by creep and shrinkage, by Ban and Muguruma's method
+    Losses(losses::Losses),
+    /// Creep of a reinforced beam, by Yamasaki, Hikosaka and Hane's method
+    Creep(creep::Creep),
+    /// Design a section by allowable stresses, by Nagakura's method
+    Design(design::Design),
+    /// Reproduce every published and independent answer
+ Validate(validate::Validate),
+ /// List the bundled files, or print one
     Example(example::Example),
     /// Print the JSON Schema of a file format
     Schema(schema::Schema),
@@ -59,7 +71,11 @@ pub fn main() -> ExitCode {
         Command::Sweep(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Residual(command) => command.execute(),
-        Command::Example(command) => command.execute(),
+        Command::Losses(command) => command.execute(),
+        Command::Creep(command) => command.execute(),
+        Command::Design(command) => command.execute(),
+        Command::Validate(command) => command.execute(),
+ Command::Example(command) => command.execute(),
         Command::Schema(command) => command.execute(),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };

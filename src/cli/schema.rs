@@ -15,6 +15,9 @@ enum Kind {
     Model,
     Sweep,
     Study,
+    Losses,
+    Creep,
+    Design,
 }
 
 impl Schema {
@@ -23,6 +26,9 @@ impl Schema {
             Kind::Model => published::<crate::model::ModelFile>(),
             Kind::Sweep => published::<crate::study::sweep::SweepFile>(),
             Kind::Study => published::<crate::study::residual::Study>(),
+            Kind::Losses => published::<crate::formula::losses::LossesFile>(),
+            Kind::Creep => published::<crate::formula::creep::CreepFile>(),
+            Kind::Design => published::<crate::formula::design::DesignFile>(),
         })
     }
 }

@@ -140,11 +140,20 @@ impl Constants {
 pub struct Ours(#[schemars(transform = RATIO.at_least(-1e6).at_most(1e6))] pub [f64; 12]);
 
 impl Ours {
-    /// Where a fit starts.
-    pub const START: [f64; 12] = [0.0; 12];
+    /// Where a fit starts: what a reinforced beam keeps, fading with the fourth power of lambda.
+    pub const START: [f64; 12] = [0.9, -0.33, 0.0, 0.0, 1.0, 4.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.1];
 
+    /// The ratio fades from the `open` loop of the bars to the `centred` one of the tendons, as the
+    /// tendons' `pull` grows. The terms inside each were chosen by their fit, and have no other meaning.
     pub fn ratio(&self, beam: &Beam) -> f64 {
-        self.0[0] * beam.q
+        let (c, Beam { q, eta, .. }) = (self.0, *beam);
+        let (lambda, r, spread) = (beam.lambda.max(1e-6), 50.0 * beam.drift, (beam.dpl - 0.5).powi(2));
+        let open = c[0] + (c[1] + c[2] / q) / r + c[3] * lambda * lambda * spread * q;
+        let power = c[5] + c[6] / (q * r) + c[7] * q * q * r;
+        let pull = lambda.powf(power) * (c[4] + lambda * (c[8] * r.ln() + c[9] * spread * eta + c[10] * eta / q)).exp();
+        let centred = c[11] * q;
+        let ratio = centred + (open - centred) * (-pull).exp();
+        if ratio.is_nan() { 0.0 } else { ratio.clamp(0.0, 1.0) }
     }
 }
 

@@ -29,7 +29,7 @@ pub fn parse_quantity(text: &str, dimension: Dimension, units: Units) -> Result<
 pub(super) fn unit_size(unit: &str, dimension: Dimension, units: Units) -> Result<f64, String> {
     let expected =
         if dimension == RATIO { "a plain number".into() } else { format!("a unit such as {}", units.label(dimension)) };
-    match parse_unit(&normalise(unit)) {
+    match parse_unit(&normalise(unit).to_lowercase()) {
         Some((size, found)) if found == dimension => Ok(size),
         Some(_) => Err(format!("{unit:?} measures something else; expected {expected}")),
         None => Err(format!("unknown unit {unit:?}; expected {expected}")),
@@ -53,7 +53,7 @@ pub fn plain(value: f64) -> String {
     }
 }
 
-/// Lower-case ASCII for full-width forms, typographic minus signs, superscripts and odd spaces.
+/// ASCII for full-width forms, typographic minus signs, superscripts and odd spaces.
 fn normalise(text: &str) -> String {
     let plain = text.chars().map(|c| match c {
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
@@ -65,12 +65,12 @@ fn normalise(text: &str) -> String {
         _ if c.is_whitespace() => ' ',
         _ => c,
     });
-    plain.collect::<String>().trim().to_lowercase()
+    plain.collect::<String>().trim().into()
 }
 
 /// The longest prefix that is a number, and the rest.
 fn leading_number(text: &str) -> Option<(f64, &str)> {
-    let longest = text.find(|c: char| !matches!(c, '0'..='9' | '.' | '+' | '-' | 'e')).unwrap_or(text.len());
+    let longest = text.find(|c: char| !matches!(c, '0'..='9' | '.' | '+' | '-' | 'e' | 'E')).unwrap_or(text.len());
     let (number, rest) = (1..=longest).rev().find_map(|end| Some((text[..end].parse().ok()?, &text[end..])))?;
     (!rest.starts_with('.')).then(|| (number, rest.trim()))
 }

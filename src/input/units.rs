@@ -37,6 +37,8 @@ pub struct Dimension(pub [i32; 3]);
 pub const RATIO: Dimension = Dimension([0, 0, 0]);
 pub const LENGTH: Dimension = Dimension([0, 1, 0]);
 pub const AREA: Dimension = Dimension([0, 2, 0]);
+pub const MODULUS: Dimension = Dimension([0, 3, 0]);
+pub const INERTIA: Dimension = Dimension([0, 4, 0]);
 pub const PER_LENGTH: Dimension = Dimension([0, -1, 0]);
 pub const FORCE: Dimension = Dimension([1, 0, 0]);
 pub const MOMENT: Dimension = Dimension([1, 1, 0]);

@@ -17,6 +17,20 @@ macro_rules! examples {
 
 pub const EXAMPLES: &[Example] = examples![
     "sumida-cantilever.json" for "run",
+    "ueda-beam.json" for "run",
+    "two-span.json" for "run",
+    "unbonded-crushing.json" for "run",
+    "whole-life.json" for "run",
+    "bond-sweep.json" for "sweep",
+    "scatter-sweep.json" for "sweep",
+    "study.json" for "residual refit",
+    "computed-tests.csv" for "residual calibrate",
+    "losses.json" for "losses",
+    "creep.json" for "creep",
+    "design-i.json" for "design",
+    "design-ii-1.json" for "design",
+    "design-ii-2.json" for "design",
+    "design-open-depth.json" for "design",
 ];
 
 impl Example {

@@ -152,7 +152,7 @@ impl Material {
         }
     }
 
-    pub(super) fn check(&mut self, at: &str, findings: &mut Findings) -> Substance {
+    pub fn check(&mut self, at: &str, findings: &mut Findings) -> Substance {
         let (law, rupture) = self.law.check(at, findings);
         let (strength, is_concrete) = (self.strength(), self.is_concrete());
         findings.require(

@@ -114,20 +114,20 @@ pub struct RambergOsgoodSteel {
     /// The yield stress.
     #[schemars(transform = STRESS.positive())]
     fy: f64,
-    /// The stress that hardening tends to. 1.45 fy by default.
+    /// The stress that hardening tends to. 1.68 fy by default.
     #[schemars(transform = STRESS.positive())]
     pub(super) fu: Option<f64>,
-    /// The strain at the end of the plateau. By default 0.003 past yield.
+    /// The strain at the end of the plateau. By default 0.005 past yield.
     #[schemars(transform = RATIO.positive())]
     eps_sh: Option<f64>,
-    /// The slope with which hardening starts. By default 45 (fu - fy).
+    /// The slope with which hardening starts. By default 37 (fu - fy).
     #[serde(rename = "E_sh")]
     #[schemars(transform = STRESS.at_least(0.0))]
     hardening_modulus: Option<f64>,
-    /// The exponent of a reversal after a large plastic excursion; less is rounder. 6 by default.
+    /// The exponent of a reversal after a large plastic excursion; less is rounder. 8.7 by default.
     #[schemars(transform = RATIO.at_least(1.5).at_most(100.0))]
     r: Option<f64>,
-    /// The plastic strain that a reversal needs to regain the stress it left, over Masing's. 0.6 by default.
+    /// The plastic strain that a reversal needs to regain the stress it left, over Masing's. 0.77 by default.
     #[schemars(transform = RATIO.positive().at_most(1.0))]
     recovery: Option<f64>,
     /// The strain at rupture. 0.1 by default.
@@ -139,17 +139,17 @@ impl RambergOsgoodSteel {
     pub(super) fn check(&mut self, at: &str, findings: &mut Findings) -> (AnyLaw, f64) {
         let (modulus, yield_stress) = (self.modulus, self.fy);
         sniff_steel(modulus, yield_stress, at, findings);
-        let strength = *self.fu.get_or_insert(1.45 * yield_stress);
+        let strength = *self.fu.get_or_insert(1.68 * yield_stress);
         let law = RambergOsgood {
             modulus,
             yield_stress,
             strength,
-            hardening_strain: *self.eps_sh.get_or_insert(yield_stress / modulus + 0.003),
+            hardening_strain: *self.eps_sh.get_or_insert(yield_stress / modulus + 0.005),
             hardening_modulus: *self
                 .hardening_modulus
-                .get_or_insert((45.0 * (strength - yield_stress)).min(0.5 * modulus)),
-            exponent: *self.r.get_or_insert(6.0),
-            recovery: *self.recovery.get_or_insert(0.6),
+                .get_or_insert((37.0 * (strength - yield_stress)).min(0.5 * modulus)),
+            exponent: *self.r.get_or_insert(8.7),
+            recovery: *self.recovery.get_or_insert(0.77),
         };
         if findings.is_sound(at) {
             findings.require(strength >= yield_stress, format_args!("{at}.fu"), "must be at least fy");

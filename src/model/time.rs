@@ -55,7 +55,7 @@ pub struct RateOfCreep {
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct Arutyunyan {
     /// The rate at which creep dies away, per day.
-    #[schemars(transform = PER_TIME.positive().at_most(10.0))]
+    #[schemars(transform = PER_TIME.at_least(1e-6).at_most(10.0))]
     pub rate: f64,
     /// The specific creep that young concrete adds, times its age.
     #[serde(rename = "A1")]

@@ -1,67 +1,61 @@
-//! faer's sparse `L D L^T`, in buffers that last as long as the pattern.
+//! The factorisation that suits a pattern.
 
-use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
-use faer::sparse::linalg::cholesky::simplicial::{self, SimplicialLdltRef, SymbolicSimplicialCholesky};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
-use faer::{Conj, MatMut, Par};
+use super::band::Band;
+use super::sparse::Sparse;
 use nalgebra_sparse::CscMatrix;
 
-pub struct Factor {
-    symbolic: SymbolicSimplicialCholesky<usize>,
-    values: Vec<f64>,
-    scratch: MemBuffer,
-}
-
-fn pattern(matrix: &CscMatrix<f64>) -> SymbolicSparseColMatRef<'_, usize> {
-    SymbolicSparseColMatRef::new_checked(
-        matrix.nrows(),
-        matrix.ncols(),
-        matrix.col_offsets(),
-        None,
-        matrix.row_indices(),
-    )
+pub enum Factor {
+    Band(Band),
+    Sparse(Box<Sparse>),
 }
 
 impl Factor {
-    /// Analyses the pattern of an upper triangle. `None` means that memory ran out.
+    /// Takes the pattern of an upper triangle. `None` means that memory ran out.
     pub fn new(matrix: &CscMatrix<f64>) -> Option<Self> {
-        let size = matrix.nrows();
-        let mut scratch = MemBuffer::new(StackReq::any_of(&[
-            simplicial::prefactorize_symbolic_cholesky_scratch::<usize>(size, matrix.nnz()),
-            simplicial::factorize_simplicial_symbolic_cholesky_scratch::<usize>(size),
-            simplicial::factorize_simplicial_numeric_ldlt_scratch::<usize, f64>(size),
-        ]));
-        let (mut tree, mut counts, stack) = (vec![0; size], vec![0; size], MemStack::new(&mut scratch));
-        let tree = simplicial::prefactorize_symbolic_cholesky(&mut tree, &mut counts, pattern(matrix), stack);
-        let symbolic =
-            simplicial::factorize_simplicial_symbolic_cholesky(pattern(matrix), tree, &counts, stack).ok()?;
-        Some(Self { values: vec![0.0; symbolic.len_val()], symbolic, scratch })
+        Band::new(matrix).map(Self::Band).or_else(|| Some(Self::Sparse(Box::new(Sparse::new(matrix)?))))
     }
 
     /// Returns the count of negative pivots, or `None` if one is zero.
     pub fn factorise(&mut self, matrix: &CscMatrix<f64>) -> Option<usize> {
-        let (matrix, stack) =
-            (SparseColMatRef::new(pattern(matrix), matrix.values()), MemStack::new(&mut self.scratch));
-        simplicial::factorize_simplicial_numeric_ldlt(
-            &mut self.values,
-            matrix,
-            Default::default(),
-            &self.symbolic,
-            stack,
-        )
-        .ok()?;
-        let diagonal = &self.symbolic.col_ptr()[..self.symbolic.ncols()];
-        Some(diagonal.iter().filter(|&&entry| self.values[entry] < 0.0).count())
+        match self {
+            Self::Band(band) => band.factorise(matrix),
+            Self::Sparse(sparse) => sparse.factorise(matrix),
+        }
     }
 
+    /// Turns forces into the displacements that they cause.
     pub fn solve(&mut self, vector: &mut [f64]) {
-        let size = vector.len();
-        let (vector, stack) = (MatMut::from_column_major_slice_mut(vector, size, 1), MemStack::new(&mut self.scratch));
-        SimplicialLdltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(
-            Conj::No,
-            vector,
-            Par::Seq,
-            stack,
-        );
+        match self {
+            Self::Band(band) => band.solve(vector),
+            Self::Sparse(sparse) => sparse.solve(vector),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use nalgebra_sparse::CooMatrix;
+
+    #[test]
+    fn the_band_agrees_with_faer_at_every_width() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (size, width) in (0..=15).flat_map(|width| [(1, width), (7, width), (60, width)]) {
+            let mut entries = CooMatrix::new(size, size);
+            for column in 0..size {
+                entries.push(column, column, if rng.u8(..5) == 0 { -20.0 } else { 20.0 });
+                (column.saturating_sub(width)..column).for_each(|row| entries.push(row, column, rng.f64() - 0.5));
+            }
+            let (matrix, loads) = (CscMatrix::from(&entries), (0..size).map(|_| rng.f64()).collect::<Vec<_>>());
+            let factors =
+                [Factor::Band(Band::new(&matrix).unwrap()), Factor::Sparse(Box::new(Sparse::new(&matrix).unwrap()))];
+            let [band, faer] = factors.map(|mut factor| {
+                let (negative, mut vector) = (factor.factorise(&matrix).unwrap(), loads.clone());
+                factor.solve(&mut vector);
+                (negative, vector)
+            });
+            assert_eq!(band.0, faer.0);
+            assert!(band.1.iter().zip(&faer.1).all(|(a, b)| (a - b).abs() < 1e-15), "{size} by {width}");
+        }
     }
 }

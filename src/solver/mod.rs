@@ -2,8 +2,10 @@
 
 mod assembly;
 mod balance;
+mod band;
 mod factor;
 mod newton;
+mod sparse;
 mod stride;
 
 pub use stride::Stride;

@@ -1,7 +1,11 @@
 //! What each command reports.
 
+pub mod creep;
+pub mod design;
+pub mod losses;
 pub mod material;
 pub mod residual;
 pub mod run;
 pub mod sumida;
 pub mod sweep;
+pub mod validate;

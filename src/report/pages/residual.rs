@@ -14,10 +14,11 @@ use crate::study::residual::sensitivity::Variant;
 const SYMBOLS: [&str; 7] = ["A0", "A1", "alpha", "beta", "B", "C", "D"];
 
 fn cells(constants: &Constants) -> impl Iterator<Item = String> {
-    constants
-        .named()
-        .into_iter()
-        .map(|(_, value)| if value.abs() < 20.0 { format!("{value:.2}") } else { format!("{value:.0}") })
+    constants.named().into_iter().map(|(_, value)| match value.abs() {
+        ..20.0 => format!("{value:.2}"),
+        ..1e6 => format!("{value:.0}"),
+        _ => format!("{value:.0e}"),
+    })
 }
 
 pub fn refit(study: &Study, tally: Tally, refit: &Refit, holdout: Option<Holdout>) -> Page {

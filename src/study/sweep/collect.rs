@@ -39,10 +39,7 @@ impl Collect {
         let found = path::get(results, self.path())?;
         let value = match (self, &found[..]) {
             (Self::Column { x: Some(_), take: Some(_), .. }, _) => return Err("give `x` or `take`, not both".into()),
-            (Self::Column { x: Some(x), path, .. }, _) => {
-                let beside = format!("{}.x", path.rsplit_once('.').map_or("", |(table, _)| table));
-                interpolate(&numbers(&path::get(results, &beside)?), &numbers(&found), *x)
-            }
+            (Self::Column { x: Some(x), path, .. }, _) => read_at(results, path, *x)?,
             (Self::Column { take: Some(take), .. }, _) => numbers(&found).into_iter().max_by(|a, b| match take {
                 Take::Max => a.total_cmp(b),
                 Take::Min => b.total_cmp(a),
@@ -53,6 +50,12 @@ impl Collect {
         };
         value.map(Value::from).ok_or_else(|| "has no number there".into())
     }
+}
+
+/// The column at `path`, read at a position in the `x` column beside it.
+pub fn read_at(results: &Value, path: &str, x: f64) -> Result<Option<f64>, String> {
+    let beside = format!("{}.x", path.rsplit_once('.').map_or("", |(table, _)| table));
+    Ok(interpolate(&numbers(&path::get(results, &beside)?), &numbers(&path::get(results, path)?), x))
 }
 
 fn numbers(values: &[&Value]) -> Vec<f64> {

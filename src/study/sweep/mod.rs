@@ -5,6 +5,8 @@ mod grid;
 mod list;
 pub mod sample;
 
+pub use collect::{interpolate, read_at};
+
 use super::batch::{Cases, MOST_CASES, OK};
 use crate::analysis;
 use crate::input::files::exact;

@@ -1,0 +1,67 @@
+//! faer's sparse `L D L^T`, in buffers that last as long as the pattern.
+
+use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
+use faer::sparse::linalg::cholesky::simplicial::{self, SimplicialLdltRef, SymbolicSimplicialCholesky};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{Conj, MatMut, Par};
+use nalgebra_sparse::CscMatrix;
+
+pub struct Sparse {
+    symbolic: SymbolicSimplicialCholesky<usize>,
+    values: Vec<f64>,
+    scratch: MemBuffer,
+}
+
+fn pattern(matrix: &CscMatrix<f64>) -> SymbolicSparseColMatRef<'_, usize> {
+    SymbolicSparseColMatRef::new_checked(
+        matrix.nrows(),
+        matrix.ncols(),
+        matrix.col_offsets(),
+        None,
+        matrix.row_indices(),
+    )
+}
+
+impl Sparse {
+    /// Analyses the pattern of an upper triangle. `None` means that memory ran out.
+    pub fn new(matrix: &CscMatrix<f64>) -> Option<Self> {
+        let size = matrix.nrows();
+        let mut scratch = MemBuffer::new(StackReq::any_of(&[
+            simplicial::prefactorize_symbolic_cholesky_scratch::<usize>(size, matrix.nnz()),
+            simplicial::factorize_simplicial_symbolic_cholesky_scratch::<usize>(size),
+            simplicial::factorize_simplicial_numeric_ldlt_scratch::<usize, f64>(size),
+        ]));
+        let (mut tree, mut counts, stack) = (vec![0; size], vec![0; size], MemStack::new(&mut scratch));
+        let tree = simplicial::prefactorize_symbolic_cholesky(&mut tree, &mut counts, pattern(matrix), stack);
+        let symbolic =
+            simplicial::factorize_simplicial_symbolic_cholesky(pattern(matrix), tree, &counts, stack).ok()?;
+        Some(Self { values: vec![0.0; symbolic.len_val()], symbolic, scratch })
+    }
+
+    /// Returns the count of negative pivots, or `None` if one is zero.
+    pub fn factorise(&mut self, matrix: &CscMatrix<f64>) -> Option<usize> {
+        let (matrix, stack) =
+            (SparseColMatRef::new(pattern(matrix), matrix.values()), MemStack::new(&mut self.scratch));
+        simplicial::factorize_simplicial_numeric_ldlt(
+            &mut self.values,
+            matrix,
+            Default::default(),
+            &self.symbolic,
+            stack,
+        )
+        .ok()?;
+        let diagonal = &self.symbolic.col_ptr()[..self.symbolic.ncols()];
+        Some(diagonal.iter().filter(|&&entry| self.values[entry] < 0.0).count())
+    }
+
+    pub fn solve(&mut self, vector: &mut [f64]) {
+        let size = vector.len();
+        let (vector, stack) = (MatMut::from_column_major_slice_mut(vector, size, 1), MemStack::new(&mut self.scratch));
+        SimplicialLdltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(
+            Conj::No,
+            vector,
+            Par::Seq,
+            stack,
+        );
+    }
+}
