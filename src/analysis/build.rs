@@ -5,7 +5,7 @@ use super::mesh::{self, Cell};
 use super::threading::Thread;
 use crate::element::{Bar, Beam, Formulation, Freedom, Station, Structure};
 use crate::law::Points;
-use crate::model::{Model, SupportKind};
+use crate::model::{Model, SHEAR_MODULUS, SupportKind};
 use crate::section::Plane;
 use indexmap::IndexMap;
 use std::ops::Range;
@@ -13,8 +13,7 @@ use std::ops::Range;
 /// A block that is rigid in shear has this many times the stiffness `EI / span^2`. Shear then adds
 /// a millionth to a deflection, and rounding stays near the solver's tolerance.
 const RIGID_SHEAR: f64 = 3e6;
-/// `5/6 G` over `E`, for a Poisson's ratio of 0.2.
-const SHEAR_MODULUS: f64 = 5.0 / 6.0 / 2.4;
+
 
 #[derive(Clone, Copy)]
 pub struct Node {
@@ -66,11 +65,12 @@ impl Member {
 
         let mut layouts = IndexMap::new();
         for index in 0..member.cells.len() {
-            let name = &model.file.segments[member.cells[index].segment].section;
+            let Cell { segment, buried, .. } = member.cells[index];
+ let name = &model.file.segments[segment].section;
             member.add_beam(
                 model,
                 index,
-                layouts.entry(name).or_insert_with(|| FibreLayout::new(model, name)),
+                layouts.entry((name, buried)).or_insert_with(|| FibreLayout::new(model, name, buried)),
                 &mut structure,
             );
         }

@@ -1,5 +1,6 @@
 //! A section of the model as patches of fibres.
 
+use crate::law::{AnyLaw, Elastic};
 use crate::model::{CrossSection, Model, Section};
 use crate::section::{Fibres, Filling, Patch, Properties};
 use std::sync::Arc;
@@ -17,9 +18,13 @@ pub struct FibreLayout<'a> {
 }
 
 impl<'a> FibreLayout<'a> {
-    pub fn new(model: &'a Model, name: &str) -> Self {
+    /// In a footing the concrete all around keeps a section from crushing, so a `buried` one only opens.
+pub fn new(model: &'a Model, name: &str, buried: bool) -> Self {
         let (section, geometry) = (&model.file.sections[name], &model.sections[name]);
-        let filling = |name: &String| Arc::clone(&model.materials[name].filling);
+        let filling = |name: &String| match &model.materials[name].filling {
+ own if buried && own.law.peak_strain().is_some() => Arc::new(Filling { law: AnyLaw::Elastic(Elastic { modulus: own.law.modulus(), tension: false }), creep: None }),
+ own => Arc::clone(own),
+};
         let mut fillings = vec![filling(&section.material)];
         if let Some(core) = &section.core {
             fillings.push(filling(&core.material));

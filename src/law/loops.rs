@@ -4,8 +4,7 @@
 //! loop closes and is forgotten, and the steel goes on along the curve that it left. A branch that
 //! leaves the first-loading curve aims at the same stress on the opposite side of that curve.
 
-/// Loops nested deeper than this replace the innermost one.
-const DEPTH: usize = 8;
+
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Point {
@@ -37,8 +36,8 @@ pub struct Loops<Shape> {
     /// The sign of the last change of strain, or 0 before the first.
     direction: f64,
     shift: f64,
-    depth: usize,
-    open: [Branch<Shape>; DEPTH],
+    /// The open branches, outermost first.
+open: Vec<Branch<Shape>>,
 }
 
 /// How a law draws its branches.
@@ -60,11 +59,9 @@ impl<Shape: Copy> Loops<Shape> {
         let reverses = (strain - self.at.strain) * self.direction < 0.0;
         let direction = if reverses { -self.direction } else { self.direction };
         let short_of = |until: f64| (until - strain) * direction > 0.0;
-        let mut depth = self.depth;
+        let mut depth = self.open.len();
         if reverses {
-            if depth == DEPTH {
-                depth -= 2;
-            }
+            
             let to = if depth == 0 { self.opposite(law, self.at) } else { self.open[depth - 1].from };
             if short_of(to.strain) {
                 let shape = law.join(self.at, to);
@@ -92,12 +89,14 @@ impl<Shape: Copy> Loops<Shape> {
             return;
         }
         let (curve, depth) = self.locate(law, to.strain);
-        match curve {
+        self.open.truncate(depth);
+match curve {
             Curve::Skeleton { shift } => self.shift = shift,
-            Curve::Branch(branch) => self.open[depth - 1] = branch,
+            Curve::Branch(branch) if depth > self.open.len() => self.open.push(branch),
+            Curve::Branch(_) => {}
         }
         self.direction = (to.strain - self.at.strain).signum();
-        (self.at, self.depth) = (to, depth);
+        self.at = to;
     }
 
     fn opposite(&self, law: &impl Reversing, from: Point) -> Point {

@@ -19,7 +19,7 @@ pub use displace::Displace;
 pub use layout::{ElementKind, Segment, Support, SupportKind};
 pub use load::Load;
 pub use material::{Material, Substance};
-pub use section::{CrossSection, Section, check_inside};
+pub use section::{CrossSection, SHEAR_MODULUS, Section, check_inside};
 pub use shape::Shape;
 pub use stage::{Action, Stage};
 pub use tendon::{Cable, Method, Tendon};

@@ -8,6 +8,9 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// `5/6 G` over `E`, for a Poisson's ratio of 0.2.
+pub const SHEAR_MODULUS: f64 = 5.0 / 6.0 / 2.4;
+
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct Section {
     #[serde(flatten)]

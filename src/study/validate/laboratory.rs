@@ -6,7 +6,8 @@ use crate::analysis::cycles::{Comparison, turning_points};
 use crate::analysis::material::Coupon;
 use crate::input::units::{LENGTH, MOMENT, RATIO, STRESS};
 use crate::input::{Csv, Document, InputError, Units, parse_quantity};
-use crate::model::Model;
+use crate::law::NewRc;
+use crate::model::{Model, SHEAR_MODULUS};
 use crate::study::fit::rms;
 use csv::StringRecord;
 use rayon::prelude::*;
@@ -17,6 +18,10 @@ use std::path::Path;
 const BAR_MODULUS: f64 = 200_000.0;
 /// Records are cut before this drift, beyond which bars buckle.
 const LAST_DRIFT: f64 = 0.04;
+/// The length of the block in which the hinge forms, over the depth.
+const HINGE: f64 = 0.75;
+/// The tensile strength over the yield stress where a test reports none: the least that ASTM A706 allows.
+const LEAST_HARDENING: f64 = 1.25;
 const COLUMNS: &str = "Laboratory columns";
 const COUPONS: &str = "Laboratory coupons";
 
@@ -100,7 +105,8 @@ impl Column<'_> {
             self.number("hoop_spacing_mm")?,
             self.number("hoop_legs_Nv")?,
         );
-        let from_legs = legs * 0.25 * PI * diameter * diameter * (core[0] + core[1]) / (core[0] * core[1] * spacing);
+        let fy = self.number("fy_MPa")?;
+ let from_legs = legs * 0.25 * PI * diameter * diameter * (core[0] + core[1]) / (core[0] * core[1] * spacing);
         let hoops = json!({
             "diameter": diameter, "spacing": spacing, "fy": self.number("fyt_MPa")?, "ratio": self.optional("rho_trans_vol")?.unwrap_or(from_legs),
             "core": core[0].min(core[1]), "unsupported": core[0] / (legs - 1.0).max(1.0)
@@ -108,11 +114,18 @@ impl Column<'_> {
         Ok(json!({
             "cover": {"law": "newrc", "fc": fc},
             "core": {"law": "newrc", "fc": fc, "hoops": hoops},
-            "bar": {"law": "ramberg-osgood", "E": BAR_MODULUS, "fy": self.number("fy_MPa")?, "fu": self.optional("fu_MPa")?}
+            "bar": {"law": "ramberg-osgood", "E": BAR_MODULUS, "fy": fy, "fu": self.optional("fu_MPa")?.unwrap_or(LEAST_HARDENING * fy)}
         }))
     }
 
-    /// Blocks half the depth long, default laws, elastic shear, and Priestley's strain penetration `0.022 fy db`.
+    /// Park and Paulay's stiffness of the truss that hoops make in a cracked web, over that of the uncracked one.
+fn cracked_shear(&self, width: f64, bar_depth_ratio: f64) -> Result<f64, InputError> {
+    let legs = self.number("hoop_legs_Nv")? * 0.25 * PI * self.number("hoop_dia_mm")?.powi(2);
+    let hoops = legs / (width * self.number("hoop_spacing_mm")?) * BAR_MODULUS / NewRc::usual_modulus(self.number("fc_MPa")?, None);
+    Ok(hoops / (1.0 + 4.0 * hoops) * bar_depth_ratio / SHEAR_MODULUS)
+}
+
+/// Blocks, default laws, cracked shear, and the bar slip that Sezen's bond stress of `sqrt(fc)` gives.
     fn model(&self, folder: &Path) -> Result<(Model, [Vec<f64>; 2]), InputError> {
         let (width, depth, length, bar) =
             (self.number("b_mm")?, self.number("h_mm")?, self.number("L_mm")?, self.number("bar_dia_mm")?);
@@ -127,14 +140,19 @@ impl Column<'_> {
             .map(|(depth, count)| json!({"depth": depth, "area": count * 0.25 * PI * bar * bar, "material": "bar"}))
             .collect();
         let history = self.history(folder, length)?;
+let shear = self.cracked_shear(width, depths.iter().copied().fold(0.0, f64::max) / depth)?;
+let (hinge, penetration) = ((HINGE * depth).min(0.5 * length), self.number("fy_MPa")? * bar / (8.0 * self.number("fc_MPa")?.sqrt()));
         let model = json!({
             "format": 1, "units": "N-mm", "element": "block",
             "materials": self.materials([width, depth].map(|side| side - 2.0 * cover))?,
             "sections": {"column": {
-                "shape": "rectangle", "width": width, "depth": depth, "material": "cover", "core": {"material": "core", "cover": cover}, "bars": bars, "shear": 1
+                "shape": "rectangle", "width": width, "depth": depth, "material": "cover", "core": {"material": "core", "cover": cover}, "bars": bars, "shear": shear
             }},
-            "segments": [{"length": length, "section": "column", "elements": (2.0 * length / depth).round().max(1.0)}],
-            "supports": [{"x": 0, "type": "fixed", "penetration": 0.022 * self.number("fy_MPa")? * bar}],
+            "segments": [
+                {"length": hinge, "section": "column", "elements": 1},
+                {"length": length - hinge, "section": "column", "elements": (2.0 * (length - hinge) / depth).ceil()}
+            ],
+            "supports": [{"x": 0, "type": "fixed", "penetration": penetration}],
             "stages": [
                 {"type": "load", "loads": [{"axial": -self.number("axial_load_N")?, "x": length}]},
                 {"type": "displace", "x": length, "to": history[0], "measured": history[1]}
