@@ -14,7 +14,6 @@ use std::ops::Range;
 /// a millionth to a deflection, and rounding stays near the solver's tolerance.
 const RIGID_SHEAR: f64 = 3e6;
 
-
 #[derive(Clone, Copy)]
 pub struct Node {
     pub x: f64,
@@ -66,7 +65,7 @@ impl Member {
         let mut layouts = IndexMap::new();
         for index in 0..member.cells.len() {
             let Cell { segment, buried, .. } = member.cells[index];
- let name = &model.file.segments[segment].section;
+            let name = &model.file.segments[segment].section;
             member.add_beam(
                 model,
                 index,

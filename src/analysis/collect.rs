@@ -1,6 +1,5 @@
 //! Reads the state that a stage has left into tables.
 
-use super::fibre_layout::FACE_PROBES;
 use super::results::{Table, TendonResults};
 use super::threading::Status;
 use super::{Run, StageResults};
@@ -65,7 +64,7 @@ impl Run<'_> {
             }
         }
         let [top, bottom] =
-            FACE_PROBES.map(|probe| middles().map(move |station| station.patches[0].stress(probe, station.plane)));
+            [0, 1].map(|face| middles().map(move |station| station.patches[0].outer_stresses(station.plane)[face]));
         table.with("stress_top", STRESS, top).with("stress_bottom", STRESS, bottom)
     }
 

@@ -5,9 +5,6 @@ use crate::model::{CrossSection, Model, Section};
 use crate::section::{Fibres, Filling, Patch, Properties};
 use std::sync::Arc;
 
-/// The fibres of the first patch that have no area and only report the stress at the top and bottom faces.
-pub const FACE_PROBES: [usize; 2] = [0, 1];
-
 pub struct FibreLayout<'a> {
     pub section: &'a Section,
     pub geometry: &'a CrossSection,
@@ -19,12 +16,15 @@ pub struct FibreLayout<'a> {
 
 impl<'a> FibreLayout<'a> {
     /// In a footing the concrete all around keeps a section from crushing, so a `buried` one only opens.
-pub fn new(model: &'a Model, name: &str, buried: bool) -> Self {
+    pub fn new(model: &'a Model, name: &str, buried: bool) -> Self {
         let (section, geometry) = (&model.file.sections[name], &model.sections[name]);
         let filling = |name: &String| match &model.materials[name].filling {
- own if buried && own.law.peak_strain().is_some() => Arc::new(Filling { law: AnyLaw::Elastic(Elastic { modulus: own.law.modulus(), tension: false }), creep: None }),
- own => Arc::clone(own),
-};
+            own if buried && own.law.peak_strain().is_some() => Arc::new(Filling {
+                law: AnyLaw::Elastic(Elastic { modulus: own.law.modulus(), tension: false }),
+                creep: None,
+            }),
+            own => Arc::clone(own),
+        };
         let mut fillings = vec![filling(&section.material)];
         if let Some(core) = &section.core {
             fillings.push(filling(&core.material));
@@ -62,6 +62,8 @@ pub fn new(model: &'a Model, name: &str, buried: bool) -> Self {
         patches
     }
 
+    /// A region's fibres from the top down, so that neighbours in a vector crack together. The outer
+    /// region starts and ends with a fibre of no area, which reports the stress at the face.
     fn fill(&self, region: usize) -> Arc<Fibres> {
         let (outline, depth) = (&self.geometry.outline, self.geometry.outline.depth());
         let moments = |from: f64, to: f64| {
@@ -69,13 +71,18 @@ pub fn new(model: &'a Model, name: &str, buried: bool) -> Self {
             let whole = outline.moments(from, to);
             if region == 0 { std::array::from_fn(|power| whole[power] - core[power]) } else { core }
         };
-        let mut fibres = if region == 0 { vec![(0.0, 0.0), (depth, 0.0)] } else { Vec::new() };
+        let mut fibres = Vec::new();
         if self.fillings[region].law.is_linear() {
             fibres.extend(Fibres::equivalent_pair(Properties::from_moments(moments(0.0, depth))));
         } else {
             fibres.extend(Fibres::layers(depth, self.section.layers as usize, moments));
         }
         fibres.extend(self.holes(region, self.section.bars.iter().map(|bar| (bar.depth, bar.area))));
+        fibres.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if region == 0 {
+            fibres.insert(0, (0.0, 0.0));
+            fibres.push((depth, 0.0));
+        }
         self.about_axis(fibres)
     }
 

@@ -139,6 +139,7 @@ impl Thread {
                 level: profile.depth(x.clamp(0.0, model.length())) - model.axis(),
                 area: model.file.tendons[self.tendon].area,
                 stretch,
+                per_stretch: stretch.recip(),
                 projection: formulation.projection(stretch),
                 point: structure.add_point(self.steel, x),
             }

@@ -55,8 +55,8 @@ enum Command {
     /// Design a section by allowable stresses, by Nagakura's method
     Design(design::Design),
     /// Reproduce every published and independent answer
- Validate(validate::Validate),
- /// List the bundled files, or print one
+    Validate(validate::Validate),
+    /// List the bundled files, or print one
     Example(example::Example),
     /// Print the JSON Schema of a file format
     Schema(schema::Schema),
@@ -75,7 +75,7 @@ pub fn main() -> ExitCode {
         Command::Creep(command) => command.execute(),
         Command::Design(command) => command.execute(),
         Command::Validate(command) => command.execute(),
- Command::Example(command) => command.execute(),
+        Command::Example(command) => command.execute(),
         Command::Schema(command) => command.execute(),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };

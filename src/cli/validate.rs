@@ -31,8 +31,13 @@ impl Validate {
             pages::validate::add_ueda_figures(&mut page)?;
             pages::validate::add_records(&mut page, &records);
         }
-        let failed: Vec<String> = rows.iter().filter(|row| row.verdict == Verdict::Fail).map(|row| format!("out of tolerance: {}", row.quantity)).collect();
-        self.output.deliver(&json!({"format": crate::model::FORMAT, "passed": failed.is_empty(), "checks": rows}), &page)?;
+        let failed: Vec<String> = rows
+            .iter()
+            .filter(|row| row.verdict == Verdict::Fail)
+            .map(|row| format!("out of tolerance: {}", row.quantity))
+            .collect();
+        self.output
+            .deliver(&json!({"format": crate::model::FORMAT, "passed": failed.is_empty(), "checks": rows}), &page)?;
         if failed.is_empty() { Ok(()) } else { Err(Failure::Short(failed.join("\n"))) }
     }
 }

@@ -42,8 +42,9 @@ pub struct Bar {
 pub struct Strand {
     pub level: f64,
     pub area: f64,
-    /// `J`.
+    /// `J`, and its reciprocal.
     pub stretch: f64,
+    pub per_stretch: f64,
     /// `c`.
     pub projection: f64,
     pub point: PointId,
@@ -112,7 +113,9 @@ impl Beam {
                 bar.point.impose(groups, plane.at(bar.level));
             }
             for (strand, slip_rate) in station.strands.iter().zip(&deformations[self.first_slip..]) {
-                strand.point.impose(groups, strand.projection * plane.at(strand.level) + slip_rate / strand.stretch);
+                strand
+                    .point
+                    .impose(groups, strand.projection * plane.at(strand.level) + slip_rate * strand.per_stretch);
             }
         }
     }
@@ -151,7 +154,7 @@ impl Beam {
                 let mut response = strand.point.response(groups);
                 let (volume, couplings) = (strand.area * station.length, &mut of_slips[index * (N + 1)..][..N + 1]);
                 forces[self.first_slip + index] += volume * response.stress;
-                couplings[N] += volume * response.tangent / strand.stretch;
+                couplings[N] += volume * response.tangent * strand.per_stretch;
                 response.tangent *= strand.projection;
                 for mode in 0..N {
                     couplings[mode] += volume * response.tangent * [1.0, strand.level][mode % 2] * shape[mode];

@@ -156,11 +156,14 @@ impl Structure {
         self.stations().map(at_faces).fold(0.0, f64::max)
     }
 
-    /// How far the step under way moves any face, as a share of its strain so far plus `floor`.
-    pub fn leap(&self, floor: f64) -> f64 {
-        let at_faces =
-            self.stations().flat_map(|(beam, at)| beam.faces.map(|level| (at.committed.at(level), at.plane.at(level))));
-        at_faces.map(|(from, to)| (to - from).abs() / (floor + from.abs())).fold(0.0, f64::max)
+    /// Whether the step under way moves any face by more than a `share` of its strain so far plus `floor`.
+    pub fn leaps(&self, share: f64, floor: f64) -> bool {
+        let leaps = |from: f64, to: f64| (to - from).abs() > share * (floor + from.abs());
+        self.beams.iter().any(|beam| {
+            beam.stations
+                .iter()
+                .any(|at| beam.faces.iter().any(|&level| leaps(at.committed.at(level), at.plane.at(level))))
+        })
     }
 
     /// The element whose faces are strained most.

@@ -7,10 +7,30 @@ use pulp::{Scalar, Simd};
 /// A law for the fibres of a section, many at a time.
 pub trait Concrete: Copy {
     /// The response at `strain`, reached directly from the converged state `past`.
-    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Response<Lanes<S>>;
+    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Outcome<S>;
 
     /// Moves `damage` on to a converged `strain`.
     fn commit_lanes<S: Simd>(&self, damage: &mut Damage<Lanes<S>>, strain: Lanes<S>);
+}
+
+/// How one vector of fibres responds. Most of a cracked section is open, and most of the rest
+/// takes no new damage, so telling them apart spares most of the work.
+pub enum Outcome<S: Simd> {
+    /// No fibre carries anything.
+    Open,
+    /// None has anything new to remember.
+    Known(Response<Lanes<S>>),
+    Damaging(Response<Lanes<S>>),
+}
+
+impl<S: Simd> Outcome<S> {
+    #[inline(always)]
+    pub fn response(self, zero: Lanes<S>) -> Response<Lanes<S>> {
+        match self {
+            Self::Open => Response { stress: zero, tangent: zero },
+            Self::Known(response) | Self::Damaging(response) => response,
+        }
+    }
 }
 
 /// What a concrete fibre remembers. All is zero when it is new, and shortening is positive.
@@ -71,7 +91,7 @@ impl<C: Concrete> Law for C {
     type State = Damage<f64>;
 
     fn respond(&self, past: &Self::State, strain: f64) -> Response {
-        let Response { stress, tangent } = self.respond_lanes(&past.single(), single(strain));
+        let Response { stress, tangent } = self.respond_lanes(&past.single(), single(strain)).response(single(0.0));
         Response { stress: stress.raw, tangent: tangent.raw }
     }
 

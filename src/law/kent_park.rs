@@ -1,7 +1,7 @@
 //! Kent and Park's concrete: a parabola, a falling line, then level. It carries no tension.
 
 use super::lanes::Lanes;
-use super::{Concrete, Damage, Response};
+use super::{Concrete, Damage, Outcome, Response};
 use pulp::Simd;
 
 #[derive(Clone, Copy, Debug)]
@@ -41,18 +41,22 @@ impl KentPark {
 
 impl Concrete for KentPark {
     #[inline(always)]
-    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Response<Lanes<S>> {
+    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let opening = strain + past.set;
-        let slope = opening.above(0.0).select(0.0, self.modulus - past.lost_modulus);
+        let open = opening.above(0.0);
+        if open.all() {
+            return Outcome::Open;
+        }
+        let slope = open.select(0.0, self.modulus - past.lost_modulus);
         let loading = (-strain).above(past.reach);
         if !loading.any() {
-            return Response { stress: slope * opening, tangent: slope };
+            return Outcome::Known(Response { stress: slope * opening, tangent: slope });
         }
         let envelope = self.envelope(-strain);
-        Response {
+        Outcome::Damaging(Response {
             stress: loading.select(-envelope.stress, slope * opening),
             tangent: loading.select(envelope.tangent, slope),
-        }
+        })
     }
 
     #[inline(always)]

@@ -162,6 +162,11 @@ impl<S: Simd> Mask<S> {
     }
 
     #[inline(always)]
+    pub fn all(self) -> bool {
+        !Self { simd: self.simd, raw: self.simd.not_m64s(self.raw) }.any()
+    }
+
+    #[inline(always)]
     pub fn any(self) -> bool {
         self.simd.first_true_m64s(self.raw) < S::F64_LANES
     }
@@ -256,5 +261,31 @@ impl Deref for Column {
 impl DerefMut for Column {
     fn deref_mut(&mut self) -> &mut [f64] {
         self.vectors_mut::<Scalar>()
+    }
+}
+
+/// The points that one pass through [`Scratch`] holds.
+pub const BATCH: usize = 8 * WIDEST;
+
+/// Columns in which a law gathers what its points need, to work on them in lanes.
+#[repr(align(64))]
+pub struct Scratch(pub [[f64; BATCH]; 6]);
+
+impl Default for Scratch {
+    /// Lanes that no point uses hold a harmless number.
+    fn default() -> Self {
+        Self([[1.0; BATCH]; 6])
+    }
+}
+
+impl Scratch {
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, simd: S, column: usize, vector: usize) -> Lanes<S> {
+        Lanes::new(simd, S::as_simd_f64s(&self.0[column]).0[vector])
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd>(&mut self, column: usize, vector: usize, value: Lanes<S>) {
+        S::as_mut_simd_f64s(&mut self.0[column]).0[vector] = value.raw;
     }
 }

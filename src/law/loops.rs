@@ -4,8 +4,6 @@
 //! loop closes and is forgotten, and the steel goes on along the curve that it left. A branch that
 //! leaves the first-loading curve aims at the same stress on the opposite side of that curve.
 
-
-
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Point {
     pub strain: f64,
@@ -37,7 +35,7 @@ pub struct Loops<Shape> {
     direction: f64,
     shift: f64,
     /// The open branches, outermost first.
-open: Vec<Branch<Shape>>,
+    open: Vec<Branch<Shape>>,
 }
 
 /// How a law draws its branches.
@@ -61,7 +59,6 @@ impl<Shape: Copy> Loops<Shape> {
         let short_of = |until: f64| (until - strain) * direction > 0.0;
         let mut depth = self.open.len();
         if reverses {
-            
             let to = if depth == 0 { self.opposite(law, self.at) } else { self.open[depth - 1].from };
             if short_of(to.strain) {
                 let shape = law.join(self.at, to);
@@ -90,7 +87,7 @@ impl<Shape: Copy> Loops<Shape> {
         }
         let (curve, depth) = self.locate(law, to.strain);
         self.open.truncate(depth);
-match curve {
+        match curve {
             Curve::Skeleton { shift } => self.shift = shift,
             Curve::Branch(branch) if depth > self.open.len() => self.open.push(branch),
             Curve::Branch(_) => {}

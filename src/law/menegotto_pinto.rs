@@ -1,6 +1,6 @@
 //! Menegotto and Pinto's steel in Filippou's form, with or without memory and slack.
 
-use super::lanes::{Lanes, WIDEST, single};
+use super::lanes::{BATCH, Lanes, Scratch, single};
 use super::loops::{Curve, Loops, Point, Reversing};
 use super::{Law, Response};
 use pulp::{Arch, Simd, WithSimd};
@@ -28,6 +28,34 @@ pub struct Knee {
     sharpness: f64,
 }
 
+/// The strain `travel` along a branch, from a reversal at the stress `origin`.
+#[derive(Clone, Copy)]
+struct Arc<T> {
+    travel: T,
+    origin: T,
+    nearness: T,
+    sharpness: T,
+}
+
+impl<S: Simd> Arc<Lanes<S>> {
+    #[inline(always)]
+    fn new([travel, origin, nearness, sharpness]: [Lanes<S>; 4]) -> Self {
+        Self { travel, origin, nearness, sharpness }
+    }
+
+    /// The `i`th vector of the first four columns.
+    #[inline(always)]
+    fn at(scratch: &Scratch, simd: S, i: usize) -> Self {
+        Self::new([scratch.get(simd, 0, i), scratch.get(simd, 1, i), scratch.get(simd, 2, i), scratch.get(simd, 3, i)])
+    }
+
+    /// `1 + |z|^R`.
+    #[inline(always)]
+    fn base(self) -> Lanes<S> {
+        1.0 + (self.travel * self.nearness).abs().powf(self.sharpness)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// The least and the greatest strain yet.
@@ -44,6 +72,7 @@ impl MenegottoPinto {
     }
 
     /// The knee where the elastic line from a reversal meets the asymptote that lies in `direction`.
+    #[cold]
     fn knee_ahead(&self, from: Point, direction: f64, reach: [f64; 2]) -> Knee {
         let [r0, c1, c2] = self.sharpness;
         let yield_strain = self.yield_stress / self.modulus;
@@ -54,7 +83,7 @@ impl MenegottoPinto {
     }
 
     /// The origin and the knee of the curve on which a direct move to `strain` ends.
-    #[inline]
+    #[inline(always)]
     fn branch(&self, past: &State, strain: f64) -> (Point, Knee) {
         if self.memory {
             return match past.loops.locate(&Remembering(self, past.reach), strain).0 {
@@ -70,13 +99,12 @@ impl MenegottoPinto {
         }
     }
 
-    /// The response at the strain `travel` from a reversal at the stress `origin`.
+    /// The response on an arc, given its [`Arc::base`].
     #[inline(always)]
-    fn curve<S: Simd>(&self, [travel, origin, nearness, sharpness]: [Lanes<S>; 4]) -> Response<Lanes<S>> {
+    fn curve<S: Simd>(&self, arc: Arc<Lanes<S>>, base: Lanes<S>) -> Response<Lanes<S>> {
         let (asymptote, fading) = (self.hardening * self.modulus, (1.0 - self.hardening) * self.modulus);
-        let base = 1.0 + (travel * nearness).abs().powf(sharpness);
-        let secant = fading * base.powf(-1.0 / sharpness);
-        let (stress, tangent) = (origin + travel * (asymptote + secant), asymptote + secant / base);
+        let secant = fading * base.powf(-1.0 / arc.sharpness);
+        let (stress, tangent) = (arc.origin + arc.travel * (asymptote + secant), asymptote + secant * (1.0 / base));
         if self.slack {
             Response { stress: stress.max(0.0), tangent: stress.below(0.0).select(0.0, tangent) }
         } else {
@@ -84,8 +112,9 @@ impl MenegottoPinto {
         }
     }
 
-    #[inline]
-    fn arguments(&self, past: &State, strain: f64) -> [f64; 4] {
+    /// The fields of the [`Arc`] that ends at `strain`.
+    #[inline(always)]
+    fn arc(&self, past: &State, strain: f64) -> [f64; 4] {
         let (from, knee) = self.branch(past, strain);
         [strain - from.strain, from.stress, knee.nearness, knee.sharpness]
     }
@@ -112,6 +141,7 @@ impl Reversing for Remembering<'_> {
     }
 
     /// Keeps Filippou's `R`, and solves the branch's equation for the knee.
+    #[cold]
     fn join(&self, from: Point, to: Point) -> Knee {
         let Self(law, reach) = *self;
         let travel = to.strain - from.strain;
@@ -127,7 +157,8 @@ impl Law for MenegottoPinto {
     type State = State;
 
     fn respond(&self, past: &State, strain: f64) -> Response {
-        let Response { stress, tangent } = self.curve(self.arguments(past, strain).map(single));
+        let arc = Arc::new(self.arc(past, strain).map(single));
+        let Response { stress, tangent } = self.curve(arc, arc.base());
         Response { stress: stress.raw, tangent: tangent.raw }
     }
 
@@ -148,43 +179,46 @@ impl Law for MenegottoPinto {
         state.reach = [state.reach[0].min(strain), state.reach[1].max(strain)];
     }
 
-    fn respond_all(&self, past: &[State], strains: &[f64], responses: &mut [Response]) {
-        Arch::new().dispatch(InLanes { law: self, past, strains, responses });
+    fn respond_all(&self, past: &[State], strains: &[f64], responses: &mut [Response], scratch: &mut Scratch) {
+        for ((past, strains), responses) in
+            past.chunks(BATCH).zip(strains.chunks(BATCH)).zip(responses.chunks_mut(BATCH))
+        {
+            let [travels, origins, nearnesses, sharpnesses, ..] = &mut scratch.0;
+            for (i, (past, &strain)) in past.iter().zip(strains).enumerate() {
+                [travels[i], origins[i], nearnesses[i], sharpnesses[i]] = self.arc(past, strain);
+            }
+            Arch::new().dispatch(InLanes { law: self, count: strains.len(), scratch });
+            for (i, response) in responses.iter_mut().enumerate() {
+                *response = Response { stress: scratch.0[4][i], tangent: scratch.0[5][i] };
+            }
+        }
     }
 }
 
-/// Finds each point's branch in turn, then takes the powers of a batch of them in vector lanes.
+/// Turns the arcs in the first four columns into stresses and tangents in the last two.
 struct InLanes<'a> {
     law: &'a MenegottoPinto,
-    past: &'a [State],
-    strains: &'a [f64],
-    responses: &'a mut [Response],
+    count: usize,
+    scratch: &'a mut Scratch,
 }
 
 impl WithSimd for InLanes<'_> {
     type Output = ();
 
+    /// Each power is a long chain of operations. With a loop for each, the vectors' chains overlap.
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        const BATCH: usize = 4 * WIDEST;
-        let (mut columns, mut stresses, mut tangents) = ([[1.0; BATCH]; 4], [0.0; BATCH], [0.0; BATCH]);
-        let batches = self.past.chunks(BATCH).zip(self.strains.chunks(BATCH));
-        for ((past, strains), responses) in batches.zip(self.responses.chunks_mut(BATCH)) {
-            for (i, (past, &strain)) in past.iter().zip(strains).enumerate() {
-                [columns[0][i], columns[1][i], columns[2][i], columns[3][i]] = self.law.arguments(past, strain);
-            }
-            for i in 0..strains.len().div_ceil(S::F64_LANES) {
-                let mut arguments = [Lanes::splat(simd, 0.0); 4];
-                for (argument, column) in arguments.iter_mut().zip(&columns) {
-                    argument.raw = S::as_simd_f64s(column).0[i];
-                }
-                let response = self.law.curve(arguments);
-                S::as_mut_simd_f64s(&mut stresses).0[i] = response.stress.raw;
-                S::as_mut_simd_f64s(&mut tangents).0[i] = response.tangent.raw;
-            }
-            for (i, response) in responses.iter_mut().enumerate() {
-                *response = Response { stress: stresses[i], tangent: tangents[i] };
-            }
+        let vectors = 0..self.count.min(BATCH).div_ceil(S::F64_LANES);
+        let scratch = self.scratch;
+        for i in vectors.clone() {
+            let arc = Arc::at(scratch, simd, i);
+            scratch.set(4, i, arc.base());
+        }
+        for i in vectors {
+            let arc = Arc::at(scratch, simd, i);
+            let Response { stress, tangent } = self.law.curve(arc, scratch.get(simd, 4, i));
+            scratch.set(4, i, stress);
+            scratch.set(5, i, tangent);
         }
     }
 }

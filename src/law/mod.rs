@@ -18,7 +18,7 @@ mod relaxation;
 mod tests;
 
 pub use bilinear::Bilinear;
-pub use concrete::{Concrete, Damage};
+pub use concrete::{Concrete, Damage, Outcome};
 pub use creep::{Creep, CreepStep};
 pub use elastic::Elastic;
 pub use en1992::{Cement, En1992};
@@ -44,7 +44,7 @@ pub trait Law {
     fn commit(&self, state: &mut Self::State, strain: f64, stress: f64);
 
     /// Responds at many points, for laws that gain from seeing them together.
-    fn respond_all(&self, past: &[Self::State], strains: &[f64], responses: &mut [Response]) {
+    fn respond_all(&self, past: &[Self::State], strains: &[f64], responses: &mut [Response], _: &mut lanes::Scratch) {
         for ((past, &strain), response) in past.iter().zip(strains).zip(responses) {
             *response = self.respond(past, strain);
         }

@@ -1,7 +1,7 @@
 //! The New RC concrete: Sakino and Sun's envelope for plain or confined concrete, with cracking.
 
 use super::lanes::Lanes;
-use super::{Concrete, Damage, Response};
+use super::{Concrete, Damage, Outcome, Response};
 use pulp::Simd;
 
 /// A crack carries nothing at this multiple of the cracking strain (assumed).
@@ -109,23 +109,27 @@ impl NewRc {
 impl Concrete for NewRc {
     /// Tension starts from the set on the unloading slope, so crushed concrete carries little of it.
     #[inline(always)]
-    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Response<Lanes<S>> {
+    fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let opening = strain + past.set;
+        if past.cracked.below(1.0).select(0.0, opening).above(0.0).all() {
+            return Outcome::Open;
+        }
         let slope = self.modulus - past.lost_modulus;
         let intact = opening.above(0.0).select(1.0 - past.cracked, 1.0);
         let (secant, softening) = (intact * opening, self.softening(opening));
         let softening_slope = softening.above(0.0).select(-(OPEN_CRACK - 1.0).recip(), 0.0);
         let stress = slope * secant.min(softening);
-        let tangent = slope * secant.above(softening).select(softening_slope, intact);
-        let loading = (-strain).above(past.reach);
+        let (cracking, loading) = (secant.above(softening), (-strain).above(past.reach));
+        let tangent = slope * cracking.select(softening_slope, intact);
         if !loading.any() {
-            return Response { stress, tangent };
+            let response = Response { stress, tangent };
+            return if cracking.any() { Outcome::Damaging(response) } else { Outcome::Known(response) };
         }
         let envelope = self.envelope(-strain);
-        Response {
+        Outcome::Damaging(Response {
             stress: loading.select(-envelope.stress, stress),
             tangent: loading.select(envelope.tangent, tangent),
-        }
+        })
     }
 
     #[inline(always)]

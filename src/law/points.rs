@@ -1,5 +1,6 @@
 //! Many points that follow one law: the bars of one steel, a tendon, or its bond.
 
+use super::lanes::Scratch;
 use super::{AnyLaw, Law, Relaxation, Response, with_law};
 
 pub struct Points {
@@ -12,6 +13,7 @@ pub struct Points {
     /// While false, the points keep the stresses that they were given and have no stiffness.
     active: bool,
     relaxing: Option<Relaxing>,
+    scratch: Box<Scratch>,
 }
 
 struct Relaxing {
@@ -25,7 +27,7 @@ struct Relaxing {
 /// The states of all points, with the law's type hidden so that it is chosen once for all of them.
 trait States: Send {
     fn push(&mut self);
-    fn respond(&self, strains: &[f64], responses: &mut [Response]);
+    fn respond(&self, strains: &[f64], responses: &mut [Response], scratch: &mut Scratch);
     fn commit(&mut self, strains: &[f64], responses: &[Response]);
 }
 
@@ -34,8 +36,8 @@ impl<L: Law<State: Send> + Send> States for (L, Vec<L::State>) {
         self.1.push(L::State::default());
     }
 
-    fn respond(&self, strains: &[f64], responses: &mut [Response]) {
-        self.0.respond_all(&self.1, strains, responses);
+    fn respond(&self, strains: &[f64], responses: &mut [Response], scratch: &mut Scratch) {
+        self.0.respond_all(&self.1, strains, responses, scratch);
     }
 
     fn commit(&mut self, strains: &[f64], responses: &[Response]) {
@@ -54,6 +56,7 @@ impl Points {
             offsets: Vec::new(),
             responses: Vec::new(),
             active: true,
+            scratch: Box::default(),
             relaxing: relaxation.map(|law| Relaxing { law, past: Vec::new(), pending: Vec::new() }),
         }
     }
@@ -92,7 +95,7 @@ impl Points {
     /// Finds the responses at the strains imposed.
     pub fn respond(&mut self) {
         if self.active {
-            self.states.respond(&self.strains, &mut self.responses);
+            self.states.respond(&self.strains, &mut self.responses, &mut self.scratch);
         }
     }
 

@@ -3,8 +3,9 @@
 use super::ageing::Ageing;
 use super::{Fibres, Plane, Resultant};
 use crate::law::lanes::{Column, Lanes};
-use crate::law::{AnyLaw, Concrete, Creep, CreepStep, Damage, Points, Response};
+use crate::law::{AnyLaw, Concrete, Creep, CreepStep, Damage, Outcome, Points, Response};
 use pulp::{Arch, Scalar, Simd, WithSimd};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A material as a section holds it.
@@ -19,6 +20,8 @@ pub struct Patch {
     fibres: Arc<Fibres>,
     /// The fields of [`Damage`], for a concrete law.
     damage: [Column; 4],
+    /// The vectors of fibres that the last response may have damaged.
+    damaged: Range<usize>,
     /// The fibres one by one, for any other law.
     points: Option<Box<Points>>,
     ageing: Option<Box<Ageing>>,
@@ -38,7 +41,7 @@ macro_rules! with_concrete {
 
 impl Patch {
     pub fn new(filling: Arc<Filling>, fibres: Arc<Fibres>) -> Self {
-        let mut patch = Self { filling, fibres, damage: Default::default(), points: None, ageing: None };
+        let mut patch = Self { filling, fibres, damage: Default::default(), damaged: 0..0, points: None, ageing: None };
         let count = patch.fibres.count;
         with_concrete!(patch, _law => patch.damage = std::array::from_fn(|_| Column::filled(count, 0.0)), {
             let points = patch.points.insert(Box::new(Points::new(patch.filling.law, None)));
@@ -50,22 +53,27 @@ impl Patch {
     /// The forces at `plane`, reached directly from the converged state.
     #[inline]
     pub fn respond(&mut self, arch: Arch, plane: Plane) -> Resultant {
-        with_concrete!(self, law => arch.dispatch(Integrate(law, self, plane)), self.respond_one_by_one(plane))
+        with_concrete!(self, law => arch.dispatch(Integrate(&law, self, plane)), self.respond_one_by_one(plane))
     }
 
     /// Makes `plane`, where the patch last responded, its converged state.
     #[inline]
     pub fn commit(&mut self, arch: Arch, plane: Plane) {
-        with_concrete!(self, law => arch.dispatch(Commit(law, self, plane)), self.points.iter_mut().for_each(|points| points.commit()));
+        if self.damaged.is_empty() && self.points.is_none() {
+            return;
+        }
+        with_concrete!(self, law => arch.dispatch(Commit(&law, self, plane)), self.points.iter_mut().for_each(|points| points.commit()));
     }
 
-    /// The stress of one fibre at the converged `plane`.
-    pub fn stress(&self, fibre: usize, plane: Plane) -> f64 {
-        with_concrete!(
-            self,
-            law => self.view(Scalar).respond(&law, fibre, plane).1.stress.raw,
-            self.points.as_ref().map_or(0.0, |points| points.response(fibre).stress)
-        )
+    /// The stresses of the first and the last fibre at the converged `plane`.
+    pub fn outer_stresses(&self, plane: Plane) -> [f64; 2] {
+        [0, self.fibres.count - 1].map(|fibre| {
+            with_concrete!(
+                self,
+                law => self.view(Scalar).respond(&law, fibre, plane).1.stress.raw,
+                self.points.as_ref().map_or(0.0, |points| points.response(fibre).stress)
+            )
+        })
     }
 
     /// The greatest shortening that any fibre has seen, over that at the law's peak.
@@ -138,18 +146,22 @@ impl<S: Simd> View<'_, S> {
         ])
     }
 
+    #[inline(always)]
+    fn strain(&self, i: usize, plane: Plane) -> Lanes<S> {
+        Lanes::new(self.simd, self.levels[i]).mul_add(plane.curvature, plane.strain)
+    }
+
     /// The strain that the law sees in the `i`th vector of fibres, and the response.
     #[inline(always)]
     fn respond(&self, law: &impl Concrete, i: usize, plane: Plane) -> (Lanes<S>, Response<Lanes<S>>) {
-        let total = Lanes::new(self.simd, self.levels[i]).mul_add(plane.curvature, plane.strain);
-        let past = self.damage(i);
-        let Some(ageing) = self.ageing else { return (total, law.respond_lanes(&past, total)) };
+        let (total, past, zero) = (self.strain(i, plane), self.damage(i), Lanes::splat(self.simd, 0.0));
+        let Some(ageing) = self.ageing else { return (total, law.respond_lanes(&past, total).response(zero)) };
 
         // Newton's method on `strain + compliance * stress(strain) = available`.
         let available = total - Lanes::new(self.simd, ageing.free.vectors::<S>()[i]);
         let (mut strain, mut rounds) = (available, 0);
         loop {
-            let Response { stress, tangent } = law.respond_lanes(&past, strain);
+            let Response { stress, tangent } = law.respond_lanes(&past, strain).response(zero);
             let excess = strain + ageing.compliance * stress - available;
             let slope = (1.0 + ageing.compliance * tangent).max(0.5);
             rounds += 1;
@@ -161,7 +173,24 @@ impl<S: Simd> View<'_, S> {
     }
 }
 
-struct Integrate<'a, C>(C, &'a Patch, Plane);
+/// A [`Resultant`] while it is still spread over the lanes.
+struct Sums<S: Simd>([Lanes<S>; 5]);
+
+impl<S: Simd> Sums<S> {
+    #[inline(always)]
+    fn add(&mut self, level: Lanes<S>, area: Lanes<S>, Response { stress, tangent }: Response<Lanes<S>>) {
+        let ([axial, moment, ea, es, ei], first_moment) = (self.0, area * level);
+        self.0 = [
+            stress.mul_add(area, axial),
+            stress.mul_add(first_moment, moment),
+            tangent.mul_add(area, ea),
+            tangent.mul_add(first_moment, es),
+            tangent.mul_add(first_moment * level, ei),
+        ];
+    }
+}
+
+struct Integrate<'a, C>(&'a C, &'a mut Patch, Plane);
 
 impl<C: Concrete> WithSimd for Integrate<'_, C> {
     type Output = Resultant;
@@ -171,22 +200,33 @@ impl<C: Concrete> WithSimd for Integrate<'_, C> {
         let Self(law, patch, plane) = self;
         let view = patch.view(simd);
         let areas = &patch.fibres.areas.vectors::<S>()[..view.levels.len()];
-        let [mut axial, mut moment, mut ea, mut es, mut ei] = [Lanes::splat(simd, 0.0); 5];
-        for (i, (&level, &area)) in view.levels.iter().zip(areas).enumerate() {
-            let (level, area) = (Lanes::new(simd, level), Lanes::new(simd, area));
-            let Response { stress, tangent } = view.respond(&law, i, plane).1;
-            let first_moment = area * level;
-            axial = stress.mul_add(area, axial);
-            moment = stress.mul_add(first_moment, moment);
-            ea = tangent.mul_add(area, ea);
-            es = tangent.mul_add(first_moment, es);
-            ei = tangent.mul_add(first_moment * level, ei);
+        let (mut sums, mut damaged) = (Sums([Lanes::splat(simd, 0.0); 5]), 0..areas.len());
+        let fibres = view.levels.iter().zip(areas).enumerate();
+        if view.ageing.is_some() {
+            for (i, (&level, &area)) in fibres {
+                sums.add(Lanes::new(simd, level), Lanes::new(simd, area), view.respond(law, i, plane).1);
+            }
+        } else {
+            damaged = areas.len()..0;
+            for (i, (&level, &area)) in fibres {
+                let response = match law.respond_lanes(&view.damage(i), view.strain(i, plane)) {
+                    Outcome::Open => continue,
+                    Outcome::Known(response) => response,
+                    Outcome::Damaging(response) => {
+                        damaged = damaged.start.min(i)..i + 1;
+                        response
+                    }
+                };
+                sums.add(Lanes::new(simd, level), Lanes::new(simd, area), response);
+            }
         }
+        patch.damaged = damaged;
+        let [axial, moment, ea, es, ei] = sums.0;
         Resultant { force: [axial.sum(), moment.sum()], stiffness: [ea.sum(), es.sum(), ei.sum()] }
     }
 }
 
-struct Commit<'a, C>(C, &'a mut Patch, Plane);
+struct Commit<'a, C>(&'a C, &'a mut Patch, Plane);
 
 impl<C: Concrete> WithSimd for Commit<'_, C> {
     type Output = ();
@@ -194,15 +234,16 @@ impl<C: Concrete> WithSimd for Commit<'_, C> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self(law, patch, plane) = self;
-        for i in 0..patch.fibres.levels.vectors::<S>().len() {
+        for i in patch.damaged.clone() {
             let view = patch.view(simd);
-            let (mut damage, (strain, response)) = (view.damage(i), view.respond(&law, i, plane));
+            let (mut damage, mut strain) = (view.damage(i), view.strain(i, plane));
+            let aged = if view.ageing.is_some() { Some(view.respond(law, i, plane)) } else { None };
+            if let (Some(ageing), Some((mechanical, response))) = (&mut patch.ageing, aged) {
+                (strain, ageing.stresses.vectors_mut::<S>()[i]) = (mechanical, response.stress.raw);
+            }
             law.commit_lanes(&mut damage, strain);
             for (column, field) in patch.damage.iter_mut().zip(damage.into_array()) {
                 column.vectors_mut::<S>()[i] = field.raw;
-            }
-            if let Some(ageing) = &mut patch.ageing {
-                ageing.stresses.vectors_mut::<S>()[i] = response.stress.raw;
             }
         }
     }

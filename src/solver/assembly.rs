@@ -1,7 +1,7 @@
 //! The sparse tangent: its pattern is built once a stage, and refilled by a list of products.
 
 use super::factor::Factor;
-use crate::element::Modes;
+use crate::element::{Freedom, Modes};
 use nalgebra_sparse::CscMatrix;
 use nalgebra_sparse::pattern::SparsityPattern;
 
@@ -21,18 +21,29 @@ pub struct System {
     pub driven: Option<usize>,
     /// The driven unknown's column: the stiffness against each equation and, last, against itself.
     pub border: Vec<f64>,
-    /// The upper triangle.
-    matrix: CscMatrix<f64>,
+
     products: Vec<Product>,
     border_products: Vec<Product>,
     factor: Option<Factor>,
+}
+
+/// The order within a node. Slips meet only the section's unknowns, so they stand either side of them to narrow the band.
+fn rank(freedom: Freedom) -> u8 {
+    match freedom {
+        Freedom::Slip(tendon) if tendon % 2 == 0 => 0,
+        Freedom::Axial => 1,
+        Freedom::Rotation => 2,
+        Freedom::Slip(_) => 3,
+        Freedom::Deflection | Freedom::Internal => 4,
+    }
 }
 
 impl System {
     pub fn new(modes: &Modes, held: &[bool], driven: Option<usize>) -> Self {
         let mut free: Vec<usize> =
             (0..held.len()).filter(|&unknown| !held[unknown] && Some(unknown) != driven).collect();
-        free.sort_by(|&a, &b| modes.unknowns[a].x.total_cmp(&modes.unknowns[b].x));
+        let key = |unknown: usize| (modes.unknowns[unknown].x, rank(modes.unknowns[unknown].freedom));
+        free.sort_by(|&a, &b| key(a).0.total_cmp(&key(b).0).then(key(a).1.cmp(&key(b).1)));
         let mut equations = vec![None; held.len()];
         for (equation, &unknown) in free.iter().chain(&driven).enumerate() {
             equations[unknown] = Some(equation);
@@ -73,7 +84,11 @@ impl System {
             .and_then(|pattern| CscMatrix::try_from_pattern_and_values(pattern, values).ok())
             .unwrap_or_default();
         let (border, unknowns) = (vec![0.0; free.len() + 1], free.into_iter().chain(driven).collect());
-        Self { border, unknowns, driven, factor: Factor::new(&matrix), matrix, products, border_products }
+        let (factor, places) = Factor::new(matrix).unzip();
+        if let Some(places) = places {
+            products.iter_mut().for_each(|product| product.entry = places[product.entry as usize]);
+        }
+        Self { border, unknowns, driven, factor, products, border_products }
     }
 
     /// The unknowns that must be in equilibrium.
@@ -88,15 +103,14 @@ impl System {
 
     /// Assembles and factorises. Returns the count of negative pivots, or `None` if one is zero.
     pub fn factorise(&mut self, stiffness: &[f64]) -> Option<usize> {
-        for (values, products) in
-            [(self.matrix.values_mut(), &self.products), (&mut self.border[..], &self.border_products)]
-        {
+        let factor = self.factor.as_mut()?;
+        for (values, products) in [(factor.entries(), &self.products), (&mut self.border[..], &self.border_products)] {
             values.fill(0.0);
             for product in products {
                 values[product.entry as usize] += product.factor * stiffness[product.coupling as usize];
             }
         }
-        self.factor.as_mut()?.factorise(&self.matrix)
+        factor.factorise()
     }
 
     /// Turns forces on the equations into the displacements that they cause.

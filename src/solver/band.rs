@@ -12,10 +12,9 @@ const WIDEST: usize = 15;
 pub struct Band {
     /// The length of each column: the diagonal and what lies below it.
     height: usize,
-    /// Where each entry of the sparse matrix goes.
-    places: Vec<u32>,
-    /// Columns of `L` under the reciprocal of their pivot, and then enough blank ones to end the loops.
-    columns: Vec<f64>,
+    /// The lower band, column by column, and then enough blank columns to end the loops.
+    /// Factorising leaves each column of `L` under the reciprocal of its pivot.
+    pub columns: Vec<f64>,
     arch: Arch,
 }
 
@@ -23,35 +22,29 @@ pub struct Band {
 macro_rules! with_height {
     ($height:expr, $function:ident $arguments:tt) => {
         match $height {
-            6 => $function::<6> $arguments,
-            8 => $function::<8> $arguments,
-            10 => $function::<10> $arguments,
-            12 => $function::<12> $arguments,
-            14 => $function::<14> $arguments,
-            _ => $function::<{ WIDEST + 1 }> $arguments,
+            6 => $function::<S, 6> $arguments,
+            8 => $function::<S, 8> $arguments,
+            10 => $function::<S, 10> $arguments,
+            12 => $function::<S, 12> $arguments,
+            14 => $function::<S, 14> $arguments,
+            _ => $function::<S, { WIDEST + 1 }> $arguments,
         }
     };
 }
 
 impl Band {
-    /// Takes the pattern of an upper triangle, if it is narrow.
-    pub fn new(matrix: &CscMatrix<f64>) -> Option<Self> {
+    /// Takes the pattern of an upper triangle if it is narrow, and says where each of its entries goes.
+    pub fn new(matrix: &CscMatrix<f64>) -> Option<(Self, Vec<u32>)> {
         let width = matrix.triplet_iter().map(|(row, column, _)| column - row).max().unwrap_or(0);
         let height = (width + 1).next_multiple_of(2).max(6);
-        (width <= WIDEST).then(|| Self {
-            height,
-            places: matrix.triplet_iter().map(|(row, column, _)| (row * height + column - row) as u32).collect(),
-            columns: vec![0.0; (matrix.ncols() + height) * height],
-            arch: Arch::new(),
+        (width <= WIDEST).then(|| {
+            let places = matrix.triplet_iter().map(|(row, column, _)| (row * height + column - row) as u32).collect();
+            (Self { height, columns: vec![0.0; (matrix.ncols() + height) * height], arch: Arch::new() }, places)
         })
     }
 
     /// Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self, matrix: &CscMatrix<f64>) -> Option<usize> {
-        self.columns.fill(0.0);
-        for (&place, &value) in self.places.iter().zip(matrix.values()) {
-            self.columns[place as usize] = value;
-        }
+    pub fn factorise(&mut self) -> Option<usize> {
         self.arch.dispatch(Factorise(self))
     }
 
@@ -81,8 +74,14 @@ impl WithSimd for Solve<'_> {
     }
 }
 
+/// `a * b + c`, in one instruction on the processors that have vectors, all of which have that too.
 #[inline(always)]
-fn factorise<const H: usize>(values: &mut [f64]) -> Option<usize> {
+fn fused<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
+    if S::F64_LANES > 1 { a.mul_add(b, c) } else { a * b + c }
+}
+
+#[inline(always)]
+fn factorise<S: Simd, const H: usize>(values: &mut [f64]) -> Option<usize> {
     let (columns, _) = values.as_chunks_mut::<H>();
     let mut negative = 0;
     for first in 0..columns.len() - H {
@@ -98,7 +97,7 @@ fn factorise<const H: usize>(values: &mut [f64]) -> Option<usize> {
             let multiplier = column[later] * reciprocal;
             window[0][later] = multiplier;
             for row in later..H {
-                window[later][row - later] -= multiplier * column[row];
+                window[later][row - later] = fused::<S>(-multiplier, column[row], window[later][row - later]);
             }
         }
     }
@@ -107,21 +106,21 @@ fn factorise<const H: usize>(values: &mut [f64]) -> Option<usize> {
 
 /// Forward and back, each with the rows that one column reaches held in a sliding window.
 #[inline(always)]
-fn solve<const H: usize>(values: &[f64], vector: &mut [f64]) {
+fn solve<S: Simd, const H: usize>(values: &[f64], vector: &mut [f64]) {
     let (columns, _) = values.as_chunks::<H>();
     let mut taken = [0.0; H];
     for (entry, column) in vector.iter_mut().zip(columns) {
         let reduced = *entry - taken[0];
         *entry = reduced * column[0];
         for row in 1..H {
-            taken[row - 1] = taken[row] + column[row] * reduced;
+            taken[row - 1] = fused::<S>(column[row], reduced, taken[row]);
         }
     }
     let mut solved = [0.0; H];
     for (entry, column) in vector.iter_mut().zip(columns).rev() {
         for row in (1..H).rev() {
             solved[row] = solved[row - 1];
-            *entry -= column[row] * solved[row];
+            *entry = fused::<S>(-column[row], solved[row], *entry);
         }
         solved[0] = *entry;
     }

@@ -10,16 +10,30 @@ pub enum Factor {
 }
 
 impl Factor {
-    /// Takes the pattern of an upper triangle. `None` means that memory ran out.
-    pub fn new(matrix: &CscMatrix<f64>) -> Option<Self> {
-        Band::new(matrix).map(Self::Band).or_else(|| Some(Self::Sparse(Box::new(Sparse::new(matrix)?))))
+    /// Takes the pattern of an upper triangle, and says where in [`Self::entries`] each of its entries goes.
+    /// `None` means that memory ran out.
+    pub fn new(matrix: CscMatrix<f64>) -> Option<(Self, Vec<u32>)> {
+        Band::new(&matrix).map(|(band, places)| (Self::Band(band), places)).or_else(|| Self::sparse(matrix))
+    }
+
+    fn sparse(matrix: CscMatrix<f64>) -> Option<(Self, Vec<u32>)> {
+        let places = (0..matrix.nnz() as u32).collect();
+        Some((Self::Sparse(Box::new(Sparse::new(matrix)?)), places))
+    }
+
+    /// What the matrix is assembled into. Factorising may overwrite it.
+    pub fn entries(&mut self) -> &mut [f64] {
+        match self {
+            Self::Band(band) => &mut band.columns,
+            Self::Sparse(sparse) => sparse.matrix.values_mut(),
+        }
     }
 
     /// Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self, matrix: &CscMatrix<f64>) -> Option<usize> {
+    pub fn factorise(&mut self) -> Option<usize> {
         match self {
-            Self::Band(band) => band.factorise(matrix),
-            Self::Sparse(sparse) => sparse.factorise(matrix),
+            Self::Band(band) => band.factorise(),
+            Self::Sparse(sparse) => sparse.factorise(),
         }
     }
 
@@ -47,10 +61,14 @@ mod tests {
                 (column.saturating_sub(width)..column).for_each(|row| entries.push(row, column, rng.f64() - 0.5));
             }
             let (matrix, loads) = (CscMatrix::from(&entries), (0..size).map(|_| rng.f64()).collect::<Vec<_>>());
-            let factors =
-                [Factor::Band(Band::new(&matrix).unwrap()), Factor::Sparse(Box::new(Sparse::new(&matrix).unwrap()))];
-            let [band, faer] = factors.map(|mut factor| {
-                let (negative, mut vector) = (factor.factorise(&matrix).unwrap(), loads.clone());
+            let factors = [Factor::new(matrix.clone()).unwrap(), Factor::sparse(matrix.clone()).unwrap()];
+            assert!(matches!(factors[0].0, Factor::Band(_)));
+            let [band, faer] = factors.map(|(mut factor, places)| {
+                places
+                    .iter()
+                    .zip(matrix.values())
+                    .for_each(|(&place, &value)| factor.entries()[place as usize] = value);
+                let (negative, mut vector) = (factor.factorise().unwrap(), loads.clone());
                 factor.solve(&mut vector);
                 (negative, vector)
             });

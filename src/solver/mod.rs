@@ -64,6 +64,7 @@ pub struct Solver {
     /// The tangent of the undamaged structure.
     elastic: Vec<f64>,
     linear: bool,
+    reach: Vec<f64>,
     newton: newton::Workspace,
 }
 
@@ -73,6 +74,7 @@ impl Solver {
         let zeros = vec![0.0; structure.modes.unknowns.len()];
         let mut internal = zeros.clone();
         structure.respond(&zeros, &mut internal);
+        let linear = structure.is_linear();
         let state = State { displacements: zeros.clone(), factor: 0.0 };
         Self {
             converged: state.clone(),
@@ -84,7 +86,8 @@ impl Solver {
             system: System::default(),
             balance: Balance::new(&structure),
             elastic: structure.stiffness.clone(),
-            linear: structure.is_linear(),
+            linear,
+            reach: reach(&structure, linear),
             newton: newton::Workspace::new(zeros.len()),
             pattern: zeros,
             structure,
@@ -145,16 +148,24 @@ impl Solver {
         self.structure.respond(&self.trial.displacements, &mut self.internal);
     }
 
-    /// An unknown so large that the member has plainly collapsed. A linear one never does.
+    /// An unknown so large that the member has plainly collapsed.
     fn runaway(&self) -> Option<usize> {
-        let [length, depth] = self.structure.size;
-        let reach = |freedom: Freedom| match freedom {
-            _ if self.linear => f64::MAX,
-            Freedom::Rotation => 0.5,
-            Freedom::Deflection | Freedom::Internal => length,
-            Freedom::Axial | Freedom::Slip(_) => 0.1 * length + 0.5 * depth,
-        };
-        let mut unknowns = self.structure.modes.unknowns.iter().zip(&self.trial.displacements);
-        unknowns.position(|(unknown, value)| value.is_nan() || value.abs() > reach(unknown.freedom))
+        self.trial
+            .displacements
+            .iter()
+            .zip(&self.reach)
+            .position(|(value, reach)| value.is_nan() || value.abs() > *reach)
     }
+}
+
+/// How far each unknown can go before small displacements mean nothing. A linear member never collapses.
+fn reach(structure: &Structure, linear: bool) -> Vec<f64> {
+    let [length, depth] = structure.size;
+    let reach = structure.modes.unknowns.iter().map(|unknown| match unknown.freedom {
+        _ if linear => f64::MAX,
+        Freedom::Rotation => 0.5,
+        Freedom::Deflection | Freedom::Internal => length,
+        Freedom::Axial | Freedom::Slip(_) => 0.1 * length + 0.5 * depth,
+    });
+    reach.collect()
 }

@@ -59,8 +59,13 @@ impl Workspace {
     }
 }
 
+/// In four sums side by side, so that no addition waits for the one before.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let count = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..count].as_chunks::<4>(), b[..count].as_chunks::<4>());
+    let sums =
+        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]));
+    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| a * b)).sum()
 }
 
 impl Solver {
@@ -183,7 +188,8 @@ impl Solver {
 
     /// Moves along the step to about where the residual does no more work on it.
     fn search_line(&mut self, gap: f64, method: Method) {
-        let initial = dot(&self.newton.step, &self.newton.residual);
+        // The first move of a driven step is taken whole.
+        let initial = if gap == 0.0 { dot(&self.newton.step, &self.newton.residual) } else { 0.0 };
         let mut length = 1.0;
         if let Some(driven) = self.system.driven {
             self.trial.displacements[driven] += gap;
@@ -198,7 +204,7 @@ impl Solver {
             length = (DESCENT_STRAIN / self.structure.strain_of(&self.newton.spread)).min(1.0);
         }
         let mut slope = self.advance(length);
-        if gap != 0.0 || initial <= 0.0 {
+        if initial <= 0.0 {
             return;
         }
         let (mut short, mut long) = ((0.0, initial), None);

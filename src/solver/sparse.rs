@@ -7,6 +7,8 @@ use faer::{Conj, MatMut, Par};
 use nalgebra_sparse::CscMatrix;
 
 pub struct Sparse {
+    /// The upper triangle.
+    pub matrix: CscMatrix<f64>,
     symbolic: SymbolicSimplicialCholesky<usize>,
     values: Vec<f64>,
     scratch: MemBuffer,
@@ -24,7 +26,7 @@ fn pattern(matrix: &CscMatrix<f64>) -> SymbolicSparseColMatRef<'_, usize> {
 
 impl Sparse {
     /// Analyses the pattern of an upper triangle. `None` means that memory ran out.
-    pub fn new(matrix: &CscMatrix<f64>) -> Option<Self> {
+    pub fn new(matrix: CscMatrix<f64>) -> Option<Self> {
         let size = matrix.nrows();
         let mut scratch = MemBuffer::new(StackReq::any_of(&[
             simplicial::prefactorize_symbolic_cholesky_scratch::<usize>(size, matrix.nnz()),
@@ -32,16 +34,16 @@ impl Sparse {
             simplicial::factorize_simplicial_numeric_ldlt_scratch::<usize, f64>(size),
         ]));
         let (mut tree, mut counts, stack) = (vec![0; size], vec![0; size], MemStack::new(&mut scratch));
-        let tree = simplicial::prefactorize_symbolic_cholesky(&mut tree, &mut counts, pattern(matrix), stack);
+        let tree = simplicial::prefactorize_symbolic_cholesky(&mut tree, &mut counts, pattern(&matrix), stack);
         let symbolic =
-            simplicial::factorize_simplicial_symbolic_cholesky(pattern(matrix), tree, &counts, stack).ok()?;
-        Some(Self { values: vec![0.0; symbolic.len_val()], symbolic, scratch })
+            simplicial::factorize_simplicial_symbolic_cholesky(pattern(&matrix), tree, &counts, stack).ok()?;
+        Some(Self { matrix, values: vec![0.0; symbolic.len_val()], symbolic, scratch })
     }
 
     /// Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self, matrix: &CscMatrix<f64>) -> Option<usize> {
+    pub fn factorise(&mut self) -> Option<usize> {
         let (matrix, stack) =
-            (SparseColMatRef::new(pattern(matrix), matrix.values()), MemStack::new(&mut self.scratch));
+            (SparseColMatRef::new(pattern(&self.matrix), self.matrix.values()), MemStack::new(&mut self.scratch));
         simplicial::factorize_simplicial_numeric_ldlt(
             &mut self.values,
             matrix,

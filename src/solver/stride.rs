@@ -47,7 +47,7 @@ impl Solver {
     pub fn stride(&mut self, stride: &mut Stride, goal: Goal) -> Result<bool, Trouble> {
         let outcome = if stride.length > DESCEND_BELOW { self.attempt(goal, Method::Newton) } else { self.solve(goal) };
         match outcome {
-            Ok(()) if self.linear || stride.length <= LEAP_BELOW || self.structure.leap(STRAIN_FLOOR) <= LEAP => {
+            Ok(()) if self.linear || stride.length <= LEAP_BELOW || !self.structure.leaps(LEAP, STRAIN_FLOOR) => {
                 self.accept();
                 stride.done = (stride.done + stride.length).min(1.0);
                 stride.length *= 2.0;

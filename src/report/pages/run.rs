@@ -81,7 +81,9 @@ fn outcome(stage: &StageResults) -> String {
         (_, Some(residual)) => {
             format!("residual deflection {}, ratio {:.3}", plain(residual.deflection), residual.ratio)
         }
-        (Some(history), _) if stage.turns.is_some() => format!("peak force {}", plain(greatest(&history["force"]).abs())),
+        (Some(history), _) if stage.turns.is_some() => {
+            format!("peak force {}", plain(greatest(&history["force"]).abs()))
+        }
         _ if stage.kind == "age" => format!("age {} days", plain(stage.age)),
         _ => "converged".into(),
     }

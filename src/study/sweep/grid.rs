@@ -34,7 +34,9 @@ impl Pair {
             value.as_f64().map(|number| (number, String::new())).or_else(|| split_number(value.as_str()?))
         });
         let (first, second) = (first?, second?);
-        (first.1.eq_ignore_ascii_case(&second.1) && !first.1.starts_with([',', '/']) && first.0.abs().max(second.0.abs()) < 1e24)
+        (first.1.eq_ignore_ascii_case(&second.1)
+            && !first.1.starts_with([',', '/'])
+            && first.0.abs().max(second.0.abs()) < 1e24)
             .then_some(Self([first.0, second.0], first.1))
     }
 

@@ -106,7 +106,7 @@ impl Column<'_> {
             self.number("hoop_legs_Nv")?,
         );
         let fy = self.number("fy_MPa")?;
- let from_legs = legs * 0.25 * PI * diameter * diameter * (core[0] + core[1]) / (core[0] * core[1] * spacing);
+        let from_legs = legs * 0.25 * PI * diameter * diameter * (core[0] + core[1]) / (core[0] * core[1] * spacing);
         let hoops = json!({
             "diameter": diameter, "spacing": spacing, "fy": self.number("fyt_MPa")?, "ratio": self.optional("rho_trans_vol")?.unwrap_or(from_legs),
             "core": core[0].min(core[1]), "unsupported": core[0] / (legs - 1.0).max(1.0)
@@ -119,13 +119,14 @@ impl Column<'_> {
     }
 
     /// Park and Paulay's stiffness of the truss that hoops make in a cracked web, over that of the uncracked one.
-fn cracked_shear(&self, width: f64, bar_depth_ratio: f64) -> Result<f64, InputError> {
-    let legs = self.number("hoop_legs_Nv")? * 0.25 * PI * self.number("hoop_dia_mm")?.powi(2);
-    let hoops = legs / (width * self.number("hoop_spacing_mm")?) * BAR_MODULUS / NewRc::usual_modulus(self.number("fc_MPa")?, None);
-    Ok(hoops / (1.0 + 4.0 * hoops) * bar_depth_ratio / SHEAR_MODULUS)
-}
+    fn cracked_shear(&self, width: f64, bar_depth_ratio: f64) -> Result<f64, InputError> {
+        let legs = self.number("hoop_legs_Nv")? * 0.25 * PI * self.number("hoop_dia_mm")?.powi(2);
+        let hoops = legs / (width * self.number("hoop_spacing_mm")?) * BAR_MODULUS
+            / NewRc::usual_modulus(self.number("fc_MPa")?, None);
+        Ok(hoops / (1.0 + 4.0 * hoops) * bar_depth_ratio / SHEAR_MODULUS)
+    }
 
-/// Blocks, default laws, cracked shear, and the bar slip that Sezen's bond stress of `sqrt(fc)` gives.
+    /// Blocks, default laws, cracked shear, and the bar slip that Sezen's bond stress of `sqrt(fc)` gives.
     fn model(&self, folder: &Path) -> Result<(Model, [Vec<f64>; 2]), InputError> {
         let (width, depth, length, bar) =
             (self.number("b_mm")?, self.number("h_mm")?, self.number("L_mm")?, self.number("bar_dia_mm")?);
@@ -140,8 +141,9 @@ fn cracked_shear(&self, width: f64, bar_depth_ratio: f64) -> Result<f64, InputEr
             .map(|(depth, count)| json!({"depth": depth, "area": count * 0.25 * PI * bar * bar, "material": "bar"}))
             .collect();
         let history = self.history(folder, length)?;
-let shear = self.cracked_shear(width, depths.iter().copied().fold(0.0, f64::max) / depth)?;
-let (hinge, penetration) = ((HINGE * depth).min(0.5 * length), self.number("fy_MPa")? * bar / (8.0 * self.number("fc_MPa")?.sqrt()));
+        let shear = self.cracked_shear(width, depths.iter().copied().fold(0.0, f64::max) / depth)?;
+        let (hinge, penetration) =
+            ((HINGE * depth).min(0.5 * length), self.number("fy_MPa")? * bar / (8.0 * self.number("fc_MPa")?.sqrt()));
         let model = json!({
             "format": 1, "units": "N-mm", "element": "block",
             "materials": self.materials([width, depth].map(|side| side - 2.0 * cover))?,
