@@ -64,7 +64,7 @@ impl Coupon {
         let (stresses, tangents): (Vec<f64>, Vec<f64>) = strains
             .iter()
             .map(|&strain| {
-                points.impose(point, strain);
+                points.impose([strain]);
                 points.activate();
                 (points.response(point).stress, points.response(point).tangent)
             })

@@ -4,6 +4,7 @@
 //! `s'` for each tendon.
 
 use super::{Group, Modes, PointId};
+use crate::law::Response;
 use crate::section::{Patch, Plane, Resultant};
 use pulp::Arch;
 
@@ -57,6 +58,64 @@ impl Strand {
     }
 }
 
+/// The plane section at `place`, from the values of an element's own modes.
+#[inline]
+fn plane(modes: &[f64], place: f64) -> Plane {
+    match *modes {
+        [strain, curvature] => Plane { strain, curvature },
+        [strain, curvature, strain_rise, curvature_rise] => {
+            Plane { strain: strain + place * strain_rise, curvature: curvature + place * curvature_rise }
+        }
+        _ => Plane::default(),
+    }
+}
+
+impl Station {
+    /// Adds its part to the forces on the section's `N` modes and on the slips, and to the
+    /// couplings; the `FIRST` station sets them. Even modes are strains, and odd ones curvatures.
+    #[inline(always)]
+    fn integrate<const N: usize, const FIRST: bool>(
+        &mut self,
+        arch: Arch,
+        responses: &[Response],
+        forces: [&mut [f64]; 2],
+        stiffness: &mut [f64],
+    ) {
+        let add = |sum: &mut f64, part: f64| *sum = if FIRST { part } else { *sum + part };
+        let ([on_section, on_slips], (of_section, of_slips)) = (forces, stiffness.split_at_mut(N * (N + 1) / 2));
+        let shape: [f64; N] = std::array::from_fn(|mode| if mode < 2 { 1.0 } else { self.place });
+
+        let mut section = Resultant::default();
+        for patch in &mut self.patches {
+            section += patch.respond(arch, self.plane);
+        }
+        self.concrete = section.force;
+        for bar in &self.bars {
+            section.add_fibre(bar.level, bar.area, responses[bar.point.slot]);
+        }
+        for ((strand, on_slip), couplings) in self.strands.iter().zip(on_slips).zip(of_slips.chunks_exact_mut(N + 1)) {
+            let (Response { stress, tangent }, volume) = (responses[strand.point.slot], strand.area * self.length);
+            let projected = tangent * strand.projection;
+            add(on_slip, volume * stress);
+            for mode in 0..N {
+                add(&mut couplings[mode], volume * projected * [1.0, strand.level][mode % 2] * shape[mode]);
+            }
+            add(&mut couplings[N], volume * tangent * strand.per_stretch);
+            section.add_fibre(strand.level, strand.effective_area(), Response { stress, tangent: projected });
+        }
+
+        let (on_section, mut coupling) = (&mut on_section[..N], 0);
+        for row in 0..N {
+            let weight = self.length * shape[row];
+            add(&mut on_section[row], weight * section.force[row % 2]);
+            for column in row..N {
+                add(&mut of_section[coupling], weight * shape[column] * section.stiffness[row % 2 + column % 2]);
+                coupling += 1;
+            }
+        }
+    }
+}
+
 impl Beam {
     /// Takes the section's modes from `first_mode` on, and adds the `slip_rates` of its tendons.
     pub fn new(
@@ -68,7 +127,7 @@ impl Beam {
     ) -> Self {
         let beam =
             Self { stations, faces, first_mode, first_slip: modes.count(), first_coupling: modes.couplings.len() };
-        let section_modes = first_mode..first_mode + if beam.is_block() { 2 } else { 4 };
+        let section_modes = first_mode..first_mode + beam.section_modes();
         for row in section_modes.clone() {
             (row..section_modes.end).for_each(|column| _ = modes.couple(row, column));
         }
@@ -94,82 +153,47 @@ impl Beam {
     /// The plane section at `place`, for these values of all modes.
     #[inline]
     pub(super) fn plane(&self, deformations: &[f64], place: f64) -> Plane {
-        let mode = |index: usize| deformations[self.first_mode + index];
-        if self.is_block() {
-            Plane { strain: mode(0), curvature: mode(1) }
-        } else {
-            Plane { strain: mode(0) + place * mode(2), curvature: mode(1) + place * mode(3) }
-        }
+        plane(&deformations[self.first_mode..][..self.section_modes()], place)
+    }
+
+    fn section_modes(&self) -> usize {
+        if self.is_block() { 2 } else { 4 }
     }
 
     /// Passes the strains on to the bars and the tendons.
     #[inline]
-    pub(super) fn deform(&mut self, deformations: &[f64], groups: &mut [Group]) {
-        for index in 0..self.stations.len() {
-            let plane = self.plane(deformations, self.stations[index].place);
-            let station = &mut self.stations[index];
+    pub(super) fn deform(&mut self, deformations: &[f64], strains: &mut [f64]) {
+        let (modes, slip_rates) =
+            (&deformations[self.first_mode..][..self.section_modes()], &deformations[self.first_slip..]);
+        for station in &mut self.stations {
+            let plane = plane(modes, station.place);
             station.plane = plane;
             for bar in &station.bars {
-                bar.point.impose(groups, plane.at(bar.level));
+                strains[bar.point.slot] = plane.at(bar.level);
             }
-            for (strand, slip_rate) in station.strands.iter().zip(&deformations[self.first_slip..]) {
-                strand
-                    .point
-                    .impose(groups, strand.projection * plane.at(strand.level) + slip_rate * strand.per_stretch);
+            for (strand, slip_rate) in station.strands.iter().zip(slip_rates) {
+                strains[strand.point.slot] =
+                    strand.projection * plane.at(strand.level) + slip_rate * strand.per_stretch;
             }
         }
     }
 
-    /// Adds the forces on its modes and the stiffness of its couplings.
+    /// Sets the forces on its modes and the stiffness of its couplings.
     #[inline]
-    pub(super) fn integrate(&mut self, arch: Arch, groups: &[Group], forces: &mut [f64], stiffness: &mut [f64]) {
-        if self.is_block() {
-            self.integrate_modes::<2>(arch, groups, forces, stiffness);
-        } else {
-            self.integrate_modes::<4>(arch, groups, forces, stiffness);
-        }
-    }
-
-    /// Even modes of the `N` are strains and odd ones curvatures.
-    #[inline]
-    fn integrate_modes<const N: usize>(
-        &mut self,
-        arch: Arch,
-        groups: &[Group],
-        forces: &mut [f64],
-        stiffness: &mut [f64],
-    ) {
-        let (of_section, of_slips) = stiffness[self.first_coupling..].split_at_mut(N * (N + 1) / 2);
-        for station in &mut self.stations {
-            let shape: [f64; N] = std::array::from_fn(|mode| if mode < 2 { 1.0 } else { station.place });
-            let mut section = Resultant::default();
-            for patch in &mut station.patches {
-                section += patch.respond(arch, station.plane);
+    pub(super) fn integrate(&mut self, arch: Arch, responses: &[Response], forces: &mut [f64], stiffness: &mut [f64]) {
+        let (of_section, of_slips) = forces.split_at_mut(self.first_slip);
+        let (forces, stiffness) =
+            ([&mut of_section[self.first_mode..], of_slips], &mut stiffness[self.first_coupling..]);
+        match &mut self.stations[..] {
+            [only] => only.integrate::<2, true>(arch, responses, forces, stiffness),
+            [first, rest @ ..] => {
+                let [of_section, of_slips] = forces;
+                first.integrate::<4, true>(arch, responses, [of_section, of_slips], stiffness);
+                rest.iter_mut().for_each(|station| {
+                    station.integrate::<4, false>(arch, responses, [of_section, of_slips], stiffness)
+                });
             }
-            station.concrete = section.force;
-            for bar in &station.bars {
-                section.add_fibre(bar.level, bar.area, bar.point.response(groups));
-            }
-            for (index, strand) in station.strands.iter().enumerate() {
-                let mut response = strand.point.response(groups);
-                let (volume, couplings) = (strand.area * station.length, &mut of_slips[index * (N + 1)..][..N + 1]);
-                forces[self.first_slip + index] += volume * response.stress;
-                couplings[N] += volume * response.tangent * strand.per_stretch;
-                response.tangent *= strand.projection;
-                for mode in 0..N {
-                    couplings[mode] += volume * response.tangent * [1.0, strand.level][mode % 2] * shape[mode];
-                }
-                section.add_fibre(strand.level, strand.effective_area(), response);
-            }
-            let (forces, mut coupling) = (&mut forces[self.first_mode..][..N], 0);
-            for row in 0..N {
-                let weight = station.length * shape[row];
-                forces[row] += weight * section.force[row % 2];
-                for column in row..N {
-                    of_section[coupling] += weight * shape[column] * section.stiffness[row % 2 + column % 2];
-                    coupling += 1;
-                }
-            }
+            [] => {}
         }
     }
 

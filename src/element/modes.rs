@@ -33,6 +33,10 @@ pub struct Modes {
     terms: Vec<Term>,
     /// Where each mode's terms end.
     ends: Vec<usize>,
+    /// The same terms, laid out for speed. Nearly every mode is a difference of two unknowns, so
+    /// each has a pair, filled up with zeros, and the few terms beyond stand apart.
+    pairs: Vec<([u32; 2], [f64; 2])>,
+    beyond: Vec<Term>,
 }
 
 impl Modes {
@@ -47,6 +51,10 @@ impl Modes {
         let used = terms.iter().filter(|term| term.1 != 0.0);
         self.terms.extend(used.map(|&(unknown, factor)| Term { mode: mode as u32, unknown: unknown as u32, factor }));
         self.ends.push(self.terms.len());
+        let own = self.terms(mode).to_vec();
+        let pair = [0, 1].map(|index| own.get(index).map_or((0, 0.0), |term| (term.unknown, term.factor)));
+        self.pairs.push((pair.map(|term| term.0), pair.map(|term| term.1)));
+        self.beyond.extend(own.iter().skip(2));
         mode
     }
 
@@ -65,8 +73,11 @@ impl Modes {
 
     /// The value of each mode at these `displacements`.
     pub fn measure(&self, displacements: &[f64], deformations: &mut [f64]) {
-        deformations.fill(0.0);
-        for term in &self.terms {
+        for (deformation, (unknowns, factors)) in deformations.iter_mut().zip(&self.pairs) {
+            *deformation =
+                factors[0] * displacements[unknowns[0] as usize] + factors[1] * displacements[unknowns[1] as usize];
+        }
+        for term in &self.beyond {
             deformations[term.mode as usize] += term.factor * displacements[term.unknown as usize];
         }
     }
@@ -74,7 +85,11 @@ impl Modes {
     /// The nodal forces that do the same work as these forces on the modes.
     pub fn distribute(&self, forces: &[f64], nodal: &mut [f64]) {
         nodal.fill(0.0);
-        for term in &self.terms {
+        for (force, (unknowns, factors)) in forces.iter().zip(&self.pairs) {
+            nodal[unknowns[0] as usize] += factors[0] * force;
+            nodal[unknowns[1] as usize] += factors[1] * force;
+        }
+        for term in &self.beyond {
             nodal[term.unknown as usize] += term.factor * forces[term.mode as usize];
         }
     }

@@ -12,20 +12,18 @@ pub struct Group {
     pub places: Vec<f64>,
     /// The tensile strain at which it breaks.
     pub rupture: f64,
+    slots: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct PointId {
     pub group: usize,
     pub index: usize,
+    /// Its place among all the structure's points, in the order that they were added.
+    pub(super) slot: usize,
 }
 
 impl PointId {
-    #[inline]
-    pub(super) fn impose(self, groups: &mut [Group], strain: f64) {
-        groups[self.group].points.impose(self.index, strain);
-    }
-
     #[inline]
     pub fn response(self, groups: &[Group]) -> Response {
         groups[self.group].points.response(self.index)
@@ -36,7 +34,7 @@ impl PointId {
 struct Spring {
     mode: usize,
     coupling: usize,
-    point: PointId,
+    slot: usize,
     /// The area of the bond, or the volume of the steel.
     size: f64,
 }
@@ -54,6 +52,9 @@ pub struct Structure {
     elastic: Vec<(usize, usize, f64)>,
     deformations: Vec<f64>,
     forces: Vec<f64>,
+    /// The strains and responses of all points, slot by slot.
+    strains: Vec<f64>,
+    responses: Vec<Response>,
     arch: Arch,
 }
 
@@ -69,23 +70,28 @@ impl Structure {
             elastic: Vec::new(),
             deformations: Vec::new(),
             forces: Vec::new(),
+            strains: Vec::new(),
+            responses: Vec::new(),
             arch: Arch::new(),
         }
     }
 
     pub fn add_group(&mut self, points: Points, rupture: f64) -> usize {
-        self.groups.push(Group { points, places: Vec::new(), rupture });
+        self.groups.push(Group { points, places: Vec::new(), rupture, slots: Vec::new() });
         self.groups.len() - 1
     }
 
     pub fn add_point(&mut self, group: usize, x: f64) -> PointId {
         self.groups[group].places.push(x);
-        PointId { group, index: self.groups[group].points.push() }
+        self.groups[group].slots.push(self.strains.len() as u32);
+        self.strains.push(0.0);
+        self.responses.push(Response::default());
+        PointId { group, index: self.groups[group].points.push(), slot: self.strains.len() - 1 }
     }
 
     pub fn add_spring(&mut self, terms: &[(usize, f64)], point: PointId, size: f64) {
         let mode = self.modes.add(terms);
-        self.springs.push(Spring { mode, coupling: self.modes.couple(mode, mode), point, size });
+        self.springs.push(Spring { mode, coupling: self.modes.couple(mode, mode), slot: point.slot, size });
     }
 
     pub fn add_elastic(&mut self, mode: usize, stiffness: f64) {
@@ -95,41 +101,46 @@ impl Structure {
     /// Finds the `nodal` forces and the tangent at `displacements`, reached directly from the converged state.
     pub fn respond(&mut self, displacements: &[f64], nodal: &mut [f64]) {
         self.deformations.resize(self.modes.count(), 0.0);
-        self.modes.measure(displacements, &mut self.deformations);
-        for beam in &mut self.beams {
-            beam.deform(&self.deformations, &mut self.groups);
-        }
-        for spring in &self.springs {
-            spring.point.impose(&mut self.groups, self.deformations[spring.mode]);
+        self.forces.resize(self.modes.count(), 0.0);
+        self.stiffness.resize(self.modes.couplings.len(), 0.0);
+        let (deformations, strains, responses) =
+            (&mut self.deformations[..], &mut self.strains[..], &mut self.responses[..]);
+        let (forces, stiffness) = (&mut self.forces[..], &mut self.stiffness[..]);
+
+        self.modes.measure(displacements, deformations);
+        self.beams.iter_mut().for_each(|beam| beam.deform(deformations, strains));
+        self.springs.iter().for_each(|spring| strains[spring.slot] = deformations[spring.mode]);
+
+        for Group { points, slots, .. } in &mut self.groups {
+            points.impose(slots.iter().map(|&slot| strains[slot as usize]));
+            points
+                .respond()
+                .iter()
+                .zip(slots.iter())
+                .for_each(|(&response, &slot)| responses[slot as usize] = response);
         }
 
-        self.groups.iter_mut().for_each(|group| group.points.respond());
-
-        for (values, count) in
-            [(&mut self.forces, self.modes.count()), (&mut self.stiffness, self.modes.couplings.len())]
-        {
-            values.clear();
-            values.resize(count, 0.0);
-        }
-        for beam in &mut self.beams {
-            beam.integrate(self.arch, &self.groups, &mut self.forces, &mut self.stiffness);
-        }
+        self.beams.iter_mut().for_each(|beam| beam.integrate(self.arch, responses, forces, stiffness));
         for spring in &self.springs {
-            let response = spring.point.response(&self.groups);
-            self.forces[spring.mode] = spring.size * response.stress;
-            self.stiffness[spring.coupling] = spring.size * response.tangent;
+            let response = responses[spring.slot];
+            (forces[spring.mode], stiffness[spring.coupling]) =
+                (spring.size * response.stress, spring.size * response.tangent);
         }
-        for &(mode, coupling, stiffness) in &self.elastic {
-            self.forces[mode] = stiffness * self.deformations[mode];
-            self.stiffness[coupling] = stiffness;
+        for &(mode, coupling, modulus) in &self.elastic {
+            (forces[mode], stiffness[coupling]) = (modulus * deformations[mode], modulus);
         }
-        self.modes.distribute(&self.forces, nodal);
+        self.modes.distribute(forces, nodal);
     }
 
     /// Makes the last response the converged state.
     pub fn commit(&mut self) {
         self.groups.iter_mut().for_each(|group| group.points.commit());
         self.beams.iter_mut().for_each(|beam| beam.commit(self.arch));
+    }
+
+    /// The couplings whose stiffness never changes.
+    pub fn elastic_couplings(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.elastic.iter().map(|&(_, coupling, stiffness)| (coupling, stiffness))
     }
 
     pub fn patches_mut(&mut self) -> impl Iterator<Item = &mut Patch> {
@@ -178,7 +189,11 @@ impl Structure {
             self.groups.iter().enumerate().filter(|(_, group)| group.rupture.is_finite() && group.points.is_active());
         breakable.filter_map(|(id, group)| {
             let broken = group.points.strains().iter().enumerate().filter(|(_, strain)| **strain > group.rupture);
-            broken.max_by(|a, b| a.1.total_cmp(b.1)).map(|(index, _)| PointId { group: id, index })
+            broken.max_by(|a, b| a.1.total_cmp(b.1)).map(|(index, _)| PointId {
+                group: id,
+                index,
+                slot: group.slots[index] as usize,
+            })
         })
     }
 

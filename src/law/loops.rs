@@ -20,6 +20,7 @@ pub struct Branch<Shape> {
 }
 
 /// The curve that a strain lies on.
+#[derive(Clone, Copy, Debug)]
 pub enum Curve<Shape> {
     /// The first-loading curve, moved along the strain axis.
     Skeleton {
@@ -28,11 +29,20 @@ pub enum Curve<Shape> {
     Branch(Branch<Shape>),
 }
 
+impl<Shape> Default for Curve<Shape> {
+    fn default() -> Self {
+        Self::Skeleton { shift: 0.0 }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Loops<Shape> {
     pub at: Point,
     /// The sign of the last change of strain, or 0 before the first.
     direction: f64,
+    /// The curve that it is on, and the strain up to which that holds.
+    curve: Curve<Shape>,
+    until: f64,
     shift: f64,
     /// The open branches, outermost first.
     open: Vec<Branch<Shape>>,
@@ -48,17 +58,44 @@ pub trait Reversing {
 
     /// The shape of the branch that passes through both points.
     fn join(&self, from: Point, to: Point) -> Self::Shape;
+
+    /// For a law without memory: the shape of a branch in `direction` that never closes.
+    fn forgetting(&self, _from: Point, _direction: f64) -> Option<Self::Shape> {
+        None
+    }
 }
 
 impl<Shape: Copy> Loops<Shape> {
+    /// Whether a direct move to `strain` stays on the present curve, as nearly all do.
+    #[inline(always)]
+    fn stays(&self, strain: f64) -> bool {
+        (strain - self.at.strain) * self.direction >= 0.0 && (self.until - strain) * self.direction > 0.0
+    }
+
+    /// The curve on which a direct move to `strain` ends.
+    #[inline(always)]
+    pub fn curve(&self, law: &impl Reversing<Shape = Shape>, strain: f64) -> Curve<Shape> {
+        if self.stays(strain) { self.curve } else { self.locate(law, strain).0 }
+    }
+
+    #[inline(always)]
+    pub fn commit(&mut self, law: &impl Reversing<Shape = Shape>, to: Point) {
+        if !self.stays(to.strain) && to.strain != self.at.strain {
+            self.change_curve(law, to.strain);
+        }
+        self.at = to;
+    }
+
     /// The curve on which a direct move to `strain` ends, and how many branches are then open.
-    #[inline]
-    pub fn locate(&self, law: &impl Reversing<Shape = Shape>, strain: f64) -> (Curve<Shape>, usize) {
+    #[cold]
+    fn locate(&self, law: &impl Reversing<Shape = Shape>, strain: f64) -> (Curve<Shape>, usize) {
         let reverses = (strain - self.at.strain) * self.direction < 0.0;
         let direction = if reverses { -self.direction } else { self.direction };
         let short_of = |until: f64| (until - strain) * direction > 0.0;
         let mut depth = self.open.len();
-        if reverses {
+        if reverses && let Some(shape) = law.forgetting(self.at, direction) {
+            return (Curve::Branch(Branch { from: self.at, until: direction * f64::INFINITY, shape }), 1);
+        } else if reverses {
             let to = if depth == 0 { self.opposite(law, self.at) } else { self.open[depth - 1].from };
             if short_of(to.strain) {
                 let shape = law.join(self.at, to);
@@ -80,20 +117,18 @@ impl<Shape: Copy> Loops<Shape> {
         (Curve::Skeleton { shift: self.shift }, 0)
     }
 
-    #[inline]
-    pub fn commit(&mut self, law: &impl Reversing<Shape = Shape>, to: Point) {
-        if to.strain == self.at.strain {
-            return;
-        }
-        let (curve, depth) = self.locate(law, to.strain);
-        self.open.truncate(depth);
+    #[cold]
+    fn change_curve(&mut self, law: &impl Reversing<Shape = Shape>, strain: f64) {
+        let (curve, depth) = self.locate(law, strain);
+        (self.curve, self.direction) = (curve, (strain - self.at.strain).signum());
+        self.open.truncate(depth.saturating_sub(1));
         match curve {
-            Curve::Skeleton { shift } => self.shift = shift,
-            Curve::Branch(branch) if depth > self.open.len() => self.open.push(branch),
-            Curve::Branch(_) => {}
+            Curve::Skeleton { shift } => (self.shift, self.until) = (shift, self.direction * f64::INFINITY),
+            Curve::Branch(branch) => {
+                self.until = branch.until;
+                self.open.push(branch);
+            }
         }
-        self.direction = (to.strain - self.at.strain).signum();
-        self.at = to;
     }
 
     fn opposite(&self, law: &impl Reversing, from: Point) -> Point {

@@ -60,9 +60,6 @@ impl<S: Simd> Arc<Lanes<S>> {
 pub struct State {
     /// The least and the greatest strain yet.
     reach: [f64; 2],
-    /// Without memory: the last reversal, if there was one, and its knee.
-    branch: Option<(Point, Knee)>,
-    /// Without memory, only its present point is kept up.
     loops: Loops<Knee>,
 }
 
@@ -85,17 +82,9 @@ impl MenegottoPinto {
     /// The origin and the knee of the curve on which a direct move to `strain` ends.
     #[inline(always)]
     fn branch(&self, past: &State, strain: f64) -> (Point, Knee) {
-        if self.memory {
-            return match past.loops.locate(&Remembering(self, past.reach), strain).0 {
-                Curve::Skeleton { .. } => self.first_loading(),
-                Curve::Branch(branch) => (branch.from, branch.shape),
-            };
-        }
-        let (at, current) = (past.loops.at, past.branch.unwrap_or_else(|| self.first_loading()));
-        if (strain - at.strain) * (at.strain - current.0.strain) < 0.0 {
-            (at, self.knee_ahead(at, (strain - at.strain).signum(), past.reach))
-        } else {
-            current
+        match past.loops.curve(&Remembering(self, &past.reach), strain) {
+            Curve::Skeleton { .. } => self.first_loading(),
+            Curve::Branch(branch) => (branch.from, branch.shape),
         }
     }
 
@@ -131,7 +120,7 @@ impl MenegottoPinto {
 }
 
 /// The law together with the furthest strains that one point has seen.
-struct Remembering<'a>(&'a MenegottoPinto, [f64; 2]);
+struct Remembering<'a>(&'a MenegottoPinto, &'a [f64; 2]);
 
 impl Reversing for Remembering<'_> {
     type Shape = Knee;
@@ -140,10 +129,14 @@ impl Reversing for Remembering<'_> {
         2.0 * abscissa
     }
 
+    fn forgetting(&self, from: Point, direction: f64) -> Option<Knee> {
+        (!self.0.memory).then(|| self.0.knee_ahead(from, direction, *self.1))
+    }
+
     /// Keeps Filippou's `R`, and solves the branch's equation for the knee.
     #[cold]
     fn join(&self, from: Point, to: Point) -> Knee {
-        let Self(law, reach) = *self;
+        let Self(law, &reach) = *self;
         let travel = to.strain - from.strain;
         let sharpness = law.knee_ahead(from, travel.signum(), reach).sharpness;
         let secant = (to.stress - from.stress) / (law.modulus * travel);
@@ -170,13 +163,12 @@ impl Law for MenegottoPinto {
             }
             strain = self.last_taut(state, strain);
         }
-        if self.memory {
-            state.loops.commit(&Remembering(self, state.reach), Point { strain, stress });
-        } else {
-            state.branch = Some(self.branch(state, strain));
-            state.loops.at = Point { strain, stress };
+        state.loops.commit(&Remembering(self, &state.reach), Point { strain, stress });
+        if strain < state.reach[0] {
+            state.reach[0] = strain;
+        } else if strain > state.reach[1] {
+            state.reach[1] = strain;
         }
-        state.reach = [state.reach[0].min(strain), state.reach[1].max(strain)];
     }
 
     fn respond_all(&self, past: &[State], strains: &[f64], responses: &mut [Response], scratch: &mut Scratch) {

@@ -74,9 +74,14 @@ impl Points {
         self.strains.len() - 1
     }
 
+    /// Sets the strain that the member gives each point.
     #[inline]
-    pub fn impose(&mut self, point: usize, strain: f64) {
-        self.strains[point] = strain + self.offsets[point];
+    pub fn impose(&mut self, strains: impl IntoIterator<Item = f64>) {
+        self.strains
+            .iter_mut()
+            .zip(&self.offsets)
+            .zip(strains)
+            .for_each(|((seen, offset), strain)| *seen = strain + offset);
     }
 
     #[inline]
@@ -93,10 +98,11 @@ impl Points {
     }
 
     /// Finds the responses at the strains imposed.
-    pub fn respond(&mut self) {
+    pub fn respond(&mut self) -> &[Response] {
         if self.active {
             self.states.respond(&self.strains, &mut self.responses, &mut self.scratch);
         }
+        &self.responses
     }
 
     /// Makes the last responses the converged state.

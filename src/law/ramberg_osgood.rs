@@ -94,7 +94,7 @@ impl Law for RambergOsgood {
 
     #[inline]
     fn respond(&self, past: &Self::State, strain: f64) -> Response {
-        match past.locate(self, strain).0 {
+        match past.curve(self, strain) {
             Curve::Skeleton { shift } => self.first_loading(strain - shift),
             Curve::Branch(branch) => self.reversed(&branch, strain),
         }

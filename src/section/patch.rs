@@ -98,10 +98,9 @@ impl Patch {
         let mut resultant = Resultant::default();
         if let Some(points) = &mut self.points {
             let levels = &self.fibres.levels[..self.fibres.count];
-            levels.iter().enumerate().for_each(|(fibre, &level)| points.impose(fibre, plane.at(level)));
-            points.respond();
-            for (fibre, &level) in levels.iter().enumerate() {
-                resultant.add_fibre(level, self.fibres.areas[fibre], points.response(fibre));
+            points.impose(levels.iter().map(|&level| plane.at(level)));
+            for ((&level, &area), &response) in levels.iter().zip(self.fibres.areas.iter()).zip(points.respond()) {
+                resultant.add_fibre(level, area, response);
             }
         }
         resultant

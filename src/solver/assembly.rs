@@ -1,7 +1,7 @@
 //! The sparse tangent: its pattern is built once a stage, and refilled by a list of products.
 
 use super::factor::Factor;
-use crate::element::{Freedom, Modes};
+use crate::element::{Freedom, Structure};
 use nalgebra_sparse::CscMatrix;
 use nalgebra_sparse::pattern::SparsityPattern;
 
@@ -22,6 +22,8 @@ pub struct System {
     /// The driven unknown's column: the stiffness against each equation and, last, against itself.
     pub border: Vec<f64>,
 
+    /// The entries that the elastic couplings give, once and for all.
+    constant: Vec<f64>,
     products: Vec<Product>,
     border_products: Vec<Product>,
     factor: Option<Factor>,
@@ -39,7 +41,8 @@ fn rank(freedom: Freedom) -> u8 {
 }
 
 impl System {
-    pub fn new(modes: &Modes, held: &[bool], driven: Option<usize>) -> Self {
+    pub fn new(structure: &Structure, held: &[bool], driven: Option<usize>) -> Self {
+        let modes = &structure.modes;
         let mut free: Vec<usize> =
             (0..held.len()).filter(|&unknown| !held[unknown] && Some(unknown) != driven).collect();
         let key = |unknown: usize| (modes.unknowns[unknown].x, rank(modes.unknowns[unknown].freedom));
@@ -84,11 +87,23 @@ impl System {
             .and_then(|pattern| CscMatrix::try_from_pattern_and_values(pattern, values).ok())
             .unwrap_or_default();
         let (border, unknowns) = (vec![0.0; free.len() + 1], free.into_iter().chain(driven).collect());
-        let (factor, places) = Factor::new(matrix).unzip();
+        let (mut factor, places) = Factor::new(matrix).unzip();
         if let Some(places) = places {
             products.iter_mut().for_each(|product| product.entry = places[product.entry as usize]);
         }
-        Self { border, unknowns, driven, factor, products, border_products }
+        let mut constant = vec![0.0; factor.as_mut().map_or(0, |factor| factor.entries().len())];
+        let mut elastic = vec![None; modes.couplings.len()];
+        structure.elastic_couplings().for_each(|(coupling, stiffness)| elastic[coupling] = Some(stiffness));
+        products.retain(|product| {
+            match (elastic[product.coupling as usize], constant.get_mut(product.entry as usize)) {
+                (Some(stiffness), Some(entry)) => {
+                    *entry += product.factor * stiffness;
+                    false
+                }
+                _ => true,
+            }
+        });
+        Self { border, unknowns, driven, factor, constant, products, border_products }
     }
 
     /// The unknowns that must be in equilibrium.
@@ -104,8 +119,9 @@ impl System {
     /// Assembles and factorises. Returns the count of negative pivots, or `None` if one is zero.
     pub fn factorise(&mut self, stiffness: &[f64]) -> Option<usize> {
         let factor = self.factor.as_mut()?;
+        factor.entries().copy_from_slice(&self.constant);
+        self.border.fill(0.0);
         for (values, products) in [(factor.entries(), &self.products), (&mut self.border[..], &self.border_products)] {
-            values.fill(0.0);
             for product in products {
                 values[product.entry as usize] += product.factor * stiffness[product.coupling as usize];
             }

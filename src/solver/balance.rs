@@ -10,6 +10,8 @@ const EXCUSED: f64 = 100.0;
 pub struct Balance {
     /// Turns a force on each unknown into a comparable one: a moment is divided by the depth.
     weights: Vec<f64>,
+    /// The same, equation by equation.
+    ordered: Vec<f64>,
     /// The force that rounding an unknown's own value can leave on it, for each unit of that value.
     noise: Vec<f64>,
     /// The greatest force in any converged state.
@@ -20,8 +22,8 @@ pub enum Verdict {
     Balanced,
     /// No worse than rounding explains, but too large to take on trust.
     Noisy,
-    /// The greatest residual, as a multiple of what is accepted, and its unknown.
-    Unbalanced(f64, usize),
+    /// The greatest residual, as a multiple of what is accepted.
+    Unbalanced(f64),
 }
 
 impl Balance {
@@ -41,7 +43,7 @@ impl Balance {
         let stiffest = modes.unknowns.iter().zip(&noise).filter(|(unknown, _)| unknown.freedom == Freedom::Axial);
         let axial = stiffest.map(|(_, noise)| noise / (8.0 * f64::EPSILON)).fold(f64::INFINITY, f64::min);
         let scale = 1e-9 * axial * structure.size[0] / structure.beams.len() as f64;
-        Self { weights, noise, scale }
+        Self { weights, ordered: Vec::new(), noise, scale }
     }
 
     pub fn scale(&self) -> f64 {
@@ -52,26 +54,38 @@ impl Balance {
         self.scale = self.scale.max(structure.intensity());
     }
 
-    /// Judges the `residual` on the `free` unknowns.
-    pub fn judge(&self, free: &[usize], residual: &[f64], loads: f64, displacements: &[f64]) -> Verdict {
+    /// Takes note of the unknown of each equation.
+    pub fn order(&mut self, unknowns: &[usize]) {
+        self.ordered = unknowns.iter().map(|&unknown| self.weights[unknown]).collect();
+    }
+
+    /// Judges the `residual` of the equations. Rounding is an excuse only at the `displacements` that are given.
+    pub fn judge(&self, residual: &[f64], loads: f64, displacements: Option<&[f64]>) -> Verdict {
         let tolerance = TOLERANCE * self.scale.max(loads);
-        let (mut worst, mut at) = (0.0, 0);
-        for (&unknown, force) in free.iter().zip(residual) {
-            let force = force.abs() * self.weights[unknown];
-            if force > worst || force.is_nan() {
-                (worst, at) = (force, unknown);
-            }
-        }
+        // The bits of numbers without a sign are in the order of their size, with NaN above all.
+        let sizes = residual.iter().zip(&self.ordered).map(|(force, weight)| (force * weight).abs().to_bits());
+        let worst = f64::from_bits(sizes.max().unwrap_or(0));
         if worst <= tolerance {
             return Verdict::Balanced;
         }
         // Rounding a deflection also unbalances the rotations beside it, so the greatest noise counts for all.
-        let noise = free.iter().map(|&unknown| self.noise[unknown] * displacements[unknown].abs()).fold(0.0, f64::max);
+        let noise = self
+            .noise
+            .iter()
+            .zip(displacements.unwrap_or_default())
+            .map(|(noise, value)| noise * value.abs())
+            .fold(0.0, f64::max);
         match worst <= noise {
             true if worst <= EXCUSED * tolerance => Verdict::Balanced,
             true => Verdict::Noisy,
-            false => Verdict::Unbalanced(worst / tolerance, at),
+            false => Verdict::Unbalanced(worst / tolerance),
         }
+    }
+
+    /// The equation that is furthest out of balance.
+    pub fn worst(&self, residual: &[f64]) -> Option<usize> {
+        let size = |&equation: &usize| (residual[equation] * self.ordered[equation]).abs();
+        (0..self.ordered.len()).max_by(|a, b| size(a).total_cmp(&size(b)))
     }
 
     /// The greatest of these nodal forces, made comparable.

@@ -96,7 +96,8 @@ impl Solver {
 
     /// Chooses the unknowns that are `held` where they are, and the one that is `driven`.
     pub fn constrain(&mut self, held: &[bool], driven: Option<usize>) {
-        self.system = System::new(&self.structure.modes, held, driven);
+        self.system = System::new(&self.structure, held, driven);
+        self.balance.order(self.system.unknowns());
         self.turn();
     }
 

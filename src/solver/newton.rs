@@ -22,6 +22,8 @@ const DESCENT_STRAIN: f64 = 1e-3;
 pub struct Workspace {
     /// The last entry belongs to the driven unknown.
     residual: Vec<f64>,
+    /// The dead load and the pattern.
+    applied: Vec<[f64; 2]>,
     step: Vec<f64>,
     /// The displacements under the load pattern alone.
     sway: Vec<f64>,
@@ -43,6 +45,7 @@ impl Workspace {
         let [residual, step, sway, stiffened] = Default::default();
         Self {
             residual,
+            applied: Vec::new(),
             step,
             sway,
             spread: vec![0.0; unknowns],
@@ -83,19 +86,19 @@ impl Solver {
         self.newton.current = false;
         self.gather_residual();
 
-        let (mut least, mut stalled, mut worst) = (f64::INFINITY, 0, 0);
+        let (mut least, mut stalled) = (f64::INFINITY, 0);
         let (rounds, patience) = if method == Method::Newton { (30, 4) } else { (1000, 200) };
-        for _ in 0..rounds {
+        for round in 0..rounds {
             self.find_step(gap)?;
             self.search_line(gap, method);
             gap = 0.0;
             let loads = self.newton.loads[0].max(self.trial.factor.abs() * self.newton.loads[1]);
-            let verdict =
-                self.balance.judge(self.system.unknowns(), &self.newton.residual, loads, &self.trial.displacements);
+            let displacements = (round > 0).then_some(&self.trial.displacements[..]);
+            let verdict = self.balance.judge(&self.newton.residual, loads, displacements);
             match verdict {
-                Verdict::Unbalanced(error, unknown) => {
+                Verdict::Unbalanced(error) => {
                     stalled = if error < least { 0 } else { stalled + 1 };
-                    (least, worst) = (least.min(error), unknown);
+                    least = least.min(error);
                     if stalled >= patience || error.is_nan() {
                         break;
                     }
@@ -113,7 +116,7 @@ impl Solver {
             }
             self.factorise(method)?;
         }
-        Err(Trouble::Unbalanced(worst))
+        Err(self.unbalanced())
     }
 
     /// Sizes the workspace, and takes the elastic stiffness for the first guess: after a turn the
@@ -121,6 +124,8 @@ impl Solver {
     fn start_afresh(&mut self) -> Result<(), Trouble> {
         let (work, free) = (&mut self.newton, self.system.free());
         work.residual.resize(free.len() + 1, 0.0);
+        work.applied.clear();
+        work.applied.extend(self.system.unknowns().iter().map(|&unknown| [self.dead[unknown], self.pattern[unknown]]));
         work.step.resize(free.len(), 0.0);
         work.sway.resize(free.len(), 0.0);
         work.spreads = free.iter().any(|&unknown| self.pattern[unknown] != 0.0);
@@ -131,9 +136,18 @@ impl Solver {
     }
 
     fn gather_residual(&mut self) {
-        for (equation, &unknown) in self.system.unknowns().iter().enumerate() {
-            self.newton.residual[equation] = self.excess(unknown);
+        let (work, factor, internal) = (&mut self.newton, self.trial.factor, &self.internal[..]);
+        for ((residual, [dead, pattern]), &unknown) in
+            work.residual.iter_mut().zip(&work.applied).zip(self.system.unknowns())
+        {
+            *residual = dead + factor * pattern - internal[unknown];
         }
+    }
+
+    fn unbalanced(&self) -> Trouble {
+        Trouble::Unbalanced(
+            self.balance.worst(&self.newton.residual).map_or(0, |equation| self.system.unknowns()[equation]),
+        )
     }
 
     /// Factorises the tangent, stiffened by as little of the elastic one as `method` can work with.
@@ -160,7 +174,7 @@ impl Solver {
             }
             work.stiffening *= 4.0;
         }
-        Err(Trouble::Unbalanced(self.system.free().first().copied().unwrap_or(0)))
+        Err(self.unbalanced())
     }
 
     /// Solves for the step that closes the driven unknown's `gap`, and moves the factor to suit.
