@@ -25,6 +25,10 @@
 // Each module imports only those listed after it.
 mod cli;
 
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
+
 mod report;
 
 mod study;

@@ -14,7 +14,7 @@ use std::sync::Arc;
 const HEAD_START: f64 = 0.01;
 
 /// What a step of time does to each material that creeps.
-type Steps = Vec<(Arc<Filling>, CreepStep)>;
+pub(super) type Steps = Vec<(Arc<Filling>, CreepStep)>;
 
 impl Run<'_> {
     pub(super) fn age_to(&mut self, to: f64, steps_per_decade: u32, results: &mut StageResults) -> Result<(), Stop> {
@@ -35,7 +35,7 @@ impl Run<'_> {
         outcome
     }
 
-    fn next_age(&self, to: f64, steps_per_decade: u32) -> f64 {
+    pub(super) fn next_age(&self, to: f64, steps_per_decade: u32) -> f64 {
         let onsets =
             || self.model.materials.values().filter_map(|material| material.filling.creep.as_ref()?.drying_age());
         // Drying starts gently, so its steps need not start as small as those of a load.
@@ -46,7 +46,7 @@ impl Run<'_> {
     }
 
     /// Lets time pass to the age `to`, in the strides that equilibrium needs.
-    fn pass_time(&mut self, to: f64, mut stride: Stride) -> Result<(), Stop> {
+    pub(super) fn pass_time(&mut self, to: f64, mut stride: Stride) -> Result<(), Stop> {
         let from = self.age;
         while let Some(aim) = stride.aim() {
             let age = from * (1.0 - aim) + to * aim;
@@ -67,7 +67,7 @@ impl Run<'_> {
     }
 
     /// Prepares every fibre and tendon for a step from now to `age`, in place of any earlier attempt.
-    fn begin_time_step(&mut self, age: f64) -> Steps {
+    pub(super) fn begin_time_step(&mut self, age: f64) -> Steps {
         let fillings = self.model.materials.values().map(|material| &material.filling);
         let steps = fillings.filter_map(|filling| {
             Some((Arc::clone(filling), filling.creep.as_ref()?.step(filling.law.modulus(), self.age, age)))
@@ -88,7 +88,7 @@ impl Run<'_> {
     }
 
     /// The age, the greatest deflection, each tendon's mean force and each vertical reaction.
-    fn age_row(&self) -> Vec<f64> {
+    pub(super) fn age_row(&self) -> Vec<f64> {
         let forces = self
             .model
             .file

@@ -112,8 +112,11 @@ impl Member {
         let gross = layout.geometry.gross;
         let shear =
             section.shear.filter(|_| !cell.buried).map(|share| share * SHEAR_MODULUS * layout.modulus() * gross.area);
-        let rigid =
-            RIGID_SHEAR * layout.modulus() * gross.inertia / (model.length() / self.supports.len() as f64).powi(2);
+        let of_bars = section.bars.iter().map(|bar| {
+            model.materials[&bar.material].filling.law.modulus() * bar.area * (bar.depth - gross.centroid).powi(2)
+        });
+        let bending = layout.modulus() * gross.inertia + of_bars.sum::<f64>();
+        let rigid = RIGID_SHEAR * bending / (model.length() / self.supports.len() as f64).powi(2);
 
         let ends = [self.nodes[index].unknowns, self.nodes[index + 1].unknowns];
         let kinematics =

@@ -12,6 +12,8 @@ mod mesh;
 mod prestress;
 mod results;
 mod stop;
+#[cfg(test)]
+mod tests;
 mod threading;
 
 pub use results::{Residual, Results, StageResults, Table, TendonResults};
@@ -34,22 +36,7 @@ pub fn run(model: &Model) -> Results {
 /// Runs a model without echoing it in the results. After each step of a history, `watch` is shown
 /// the index of the stage and the structure.
 pub(crate) fn run_watched(model: &Model, watch: &mut dyn FnMut(usize, &Structure)) -> Results {
-    let (structure, member) = Member::build(model);
-    let age = model.file.age.unwrap_or_default();
-    let mut run = Run {
-        model,
-        member,
-        solver: Solver::new(structure),
-        age,
-        disturbed: age,
-        pushes: Vec::new(),
-        broken: Vec::new(),
-        softened: false,
-        stage: 0,
-        watch,
-        warnings: model.warnings().to_vec(),
-    };
-    run.set_aside_stressed_tendons();
+    let mut run = Run::new(model, watch);
     let mut stages = Vec::new();
     for (index, stage) in model.file.stages.iter().enumerate() {
         run.stage = index;
@@ -86,7 +73,26 @@ struct Run<'a> {
     warnings: Vec<String>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn new(model: &'a Model, watch: &'a mut dyn FnMut(usize, &Structure)) -> Self {
+        let ((structure, member), age) = (Member::build(model), model.file.age.unwrap_or_default());
+        let mut run = Self {
+            model,
+            member,
+            solver: Solver::new(structure),
+            age,
+            disturbed: age,
+            pushes: Vec::new(),
+            broken: Vec::new(),
+            softened: false,
+            stage: 0,
+            watch,
+            warnings: model.warnings().to_vec(),
+        };
+        run.set_aside_stressed_tendons();
+        run
+    }
+
     fn act(&mut self, action: &Action, results: &mut StageResults) -> Result<(), Stop> {
         let driven = matches!(action, Action::Displace(_) | Action::Release);
         self.solver.refuses_rupture = !driven && self.broken.is_empty();

@@ -19,4 +19,6 @@ pub use document::Document;
 pub use fault::{Fault, Findings, InputError, unknown_name};
 pub use quantity::{parse_quantity, plain, split_number};
 pub use table::{Csv, split_unit};
+#[cfg(feature = "fuzzing")]
+pub use text::decode;
 pub use units::{Dimension, Units};

@@ -1,1 +1,223 @@
+//! What every law must do, and the values that each was specified by.
 
+use super::lanes::Lanes;
+use super::*;
+use fastrand::Rng;
+use pulp::{Arch, Simd, WithSimd};
+
+const BOND: MoritaKaku = MoritaKaku { yield_stress: 3.0, yield_slip: 0.1, hardening: 0.001, friction: 0.18 };
+const BAR: RambergOsgood = RambergOsgood {
+    modulus: 2e5,
+    yield_stress: 400.0,
+    strength: 650.0,
+    hardening_strain: 0.007,
+    hardening_modulus: 9000.0,
+    exponent: 8.7,
+    recovery: 0.77,
+};
+
+fn steel(memory: bool, slack: bool) -> MenegottoPinto {
+    MenegottoPinto { modulus: 2e5, yield_stress: 400.0, hardening: 0.01, sharpness: [20.0, 0.925, 0.15], memory, slack }
+}
+
+fn newrc(strength: f64, hoops: Option<&Confinement>) -> NewRc {
+    NewRc::new(strength, NewRc::usual_modulus(strength, hoops), NewRc::usual_tensile_strength(strength), hoops)
+}
+
+/// Every law, with the size of the strains that exercise it.
+fn laws() -> Vec<(AnyLaw, f64)> {
+    let hoops = Confinement {
+        diameter: 10.0,
+        spacing: 50.0,
+        yield_stress: 400.0,
+        ratio: 0.03,
+        core_width: 300.0,
+        unsupported: None,
+    };
+    vec![
+        (AnyLaw::Elastic(Elastic { modulus: 3e4, tension: false }), 0.003),
+        (AnyLaw::KentPark(KentPark::new(40.0, 0.002, 10.0, 0.006)), 0.01),
+        (AnyLaw::NewRc(newrc(41.6, None)), 0.002),
+        (AnyLaw::NewRc(newrc(41.6, Some(&hoops))), 0.03),
+        (AnyLaw::NewRc(newrc(140.0, None)), 0.008),
+        (AnyLaw::Bilinear(Bilinear { modulus: 2e5, yield_stress: 400.0, hardening: 0.02 }), 0.02),
+        (AnyLaw::MenegottoPinto(steel(false, false)), 0.03),
+        (AnyLaw::MenegottoPinto(steel(true, false)), 0.03),
+        (AnyLaw::MenegottoPinto(steel(true, true)), 0.03),
+        (AnyLaw::RambergOsgood(BAR), 0.03),
+        (AnyLaw::MoritaKaku(BOND), 1.0),
+    ]
+}
+
+/// One point of a law.
+struct Specimen(Points, f64);
+
+impl Specimen {
+    fn new(law: AnyLaw) -> Self {
+        let mut points = Points::new(law, None);
+        points.push();
+        Self(points, 0.0)
+    }
+
+    fn probe(&mut self, strain: f64) -> Response {
+        self.0.impose([strain]);
+        self.0.respond()[0]
+    }
+
+    fn go(&mut self, to: f64, steps: u32) -> f64 {
+        let from = std::mem::replace(&mut self.1, to);
+        for step in (0..steps).rev() {
+            self.probe(to + (from - to) * f64::from(step) / f64::from(steps));
+            self.0.commit();
+        }
+        self.0.response(0).stress
+    }
+}
+
+/// Turning points that grow, then die away in ever deeper nested loops, with noise on top.
+fn history(rng: &mut Rng, size: f64) -> Vec<f64> {
+    let amplitude = |turn: i32| if turn < 6 { f64::from(turn + 1) / 6.0 } else { 0.9_f64.powi(turn - 6) };
+    (0..40).map(|turn| size * amplitude(turn) * ((-1.0_f64).powi(turn) + 0.3 * (rng.f64() - 0.5))).collect()
+}
+
+#[test]
+fn every_tangent_is_the_slope_of_its_stress() {
+    let mut rng = Rng::with_seed(1);
+    for (law, size) in laws() {
+        let mut specimen = Specimen::new(law);
+        for to in history(&mut rng, size) {
+            specimen.go(to, 1);
+            for _ in 0..20 {
+                let (strain, nudge) = (size * (2.4 * rng.f64() - 1.2), 1e-7 * size);
+                let slope =
+                    (specimen.probe(strain + nudge).stress - specimen.probe(strain - nudge).stress) / (2.0 * nudge);
+                assert!((slope - specimen.probe(strain).tangent).abs() < 1e-5 * law.modulus(), "{law:?} at {strain}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_law_is_continuous_in_strain() {
+    let mut rng = Rng::with_seed(2);
+    for (law, size) in laws() {
+        let mut specimen = Specimen::new(law);
+        for to in history(&mut rng, size) {
+            specimen.go(to, 1);
+            let stresses: Vec<f64> =
+                (-1500..1500).map(|step| specimen.probe(1e-3 * size * f64::from(step)).stress).collect();
+            let steepest =
+                stresses.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max) / (1e-3 * size);
+            // Very strong concrete falls more steeply than it rises.
+            assert!(
+                steepest <= if law.peak_strain().is_some() { 30.0 } else { 1.0 + 1e-6 } * law.modulus(),
+                "{law:?} after {to}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_law_depends_on_the_size_of_its_steps() {
+    let mut rng = Rng::with_seed(3);
+    for (law, size) in laws() {
+        let [mut coarse, mut fine] = [Specimen::new(law), Specimen::new(law)];
+        for to in history(&mut rng, size) {
+            assert!((coarse.go(to, 1) - fine.go(to, 37)).abs() < 1e-7 * law.modulus() * size, "{law:?} at {to}");
+        }
+    }
+}
+
+#[test]
+fn steel_rejoins_its_curve_after_a_thousand_small_cycles() {
+    for law in [
+        AnyLaw::MenegottoPinto(steel(true, false)),
+        AnyLaw::MenegottoPinto(steel(true, true)),
+        AnyLaw::RambergOsgood(BAR),
+    ] {
+        let mut specimen = Specimen::new(law);
+        for cycles in [1, 1000] {
+            for _ in 0..cycles {
+                specimen.go(0.02, 2);
+                specimen.go(0.0195, 2);
+            }
+            for strain in [0.02, 0.0201, 0.03] {
+                assert!(
+                    (specimen.probe(strain).stress - law.virgin(strain).stress).abs() < 1e-6,
+                    "{law:?} at {strain}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn slack_steel_takes_up_load_where_it_went_slack() {
+    let mut specimen = Specimen::new(AnyLaw::MenegottoPinto(steel(true, true)));
+    let peak = specimen.go(0.01, 5);
+    assert_eq!(specimen.go(-0.01, 5), 0.0);
+    assert_eq!(specimen.probe(0.006).stress, 0.0);
+    assert!((specimen.go(0.01, 5) - peak).abs() < 1e-6);
+}
+
+#[test]
+fn plain_newrc_concrete_has_its_published_values() {
+    let law = AnyLaw::NewRc(newrc(41.6, None));
+    for (strain, stress) in [(0.001, 27.7), (0.004, 34.6), (0.006, 23.3), (0.010, 10.4), (0.05, 0.0)] {
+        assert!((law.virgin(-strain).stress + stress).abs() < 0.06, "at {strain}");
+    }
+    assert!(!newrc(41.6, None).held && newrc(140.0, None).held);
+}
+
+#[test]
+fn the_studys_hoops_add_three_and_a_half_percent() {
+    let hoops = Confinement {
+        diameter: 6.0,
+        spacing: 50.0,
+        yield_stress: 378.0,
+        ratio: 0.0107,
+        core_width: 160.0,
+        unsupported: Some(160.0),
+    };
+    let law = newrc(41.6, Some(&hoops));
+    assert!((-AnyLaw::NewRc(law).virgin(-law.peak_strain).stress / 41.6 - 1.035).abs() < 1e-3);
+}
+
+#[test]
+fn morita_kaku_bond_slides_and_reloads_by_its_rules() {
+    let mut bond = Specimen::new(AnyLaw::MoritaKaku(BOND));
+    let envelope = |slip: f64| 3.0 + 0.03 * (slip - 0.1);
+    assert!((bond.go(0.3, 1) - envelope(0.3)).abs() < 1e-12);
+    assert!((bond.probe(0.1).stress + 0.18 * envelope(0.3)).abs() < 1e-12);
+    assert!((bond.go(-0.7, 1) + envelope(0.7)).abs() < 1e-12);
+    // The plateau ends midway between the extremes, and reloading aims at the earlier one, reduced.
+    assert!((bond.probe(-0.2).stress - 0.18 * envelope(0.7)).abs() < 1e-12);
+    assert!((bond.probe(0.3).stress - (0.9 - 0.44 * 0.25) * envelope(0.3)).abs() < 1e-12);
+    assert!((bond.probe(1.0).stress - envelope(1.0)).abs() < 1e-12);
+}
+
+#[test]
+fn a_tendon_that_shortens_relaxes_less() {
+    let law = Relaxation { class: 2, loss_1000: 2.5, strength: 1860.0 };
+    let early = law.further_loss(1400.0, 0.0, 100.0);
+    let later = law.further_loss(1400.0 - early, early, 900.0);
+    assert!((early + later - law.further_loss(1400.0, 0.0, 1000.0)).abs() < 1e-9);
+    assert!(law.further_loss(1250.0 - early, early, 900.0) < 0.8 * later);
+}
+
+#[test]
+fn the_vector_power_is_the_librarys() {
+    struct Power(f64, f64);
+    impl WithSimd for Power {
+        type Output = f64;
+        fn with_simd<S: Simd>(self, simd: S) -> f64 {
+            Lanes::splat(simd, self.0).powf(Lanes::splat(simd, self.1)).sum() / S::F64_LANES as f64
+        }
+    }
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..10_000 {
+        let (base, power) = (10_f64.powf(8.0 * rng.f64() - 5.0), 21.0 * rng.f64() - 1.0);
+        assert!((Arch::new().dispatch(Power(base, power)) / base.powf(power) - 1.0).abs() < 1e-13, "{base}^{power}");
+    }
+    assert!(Arch::new().dispatch(Power(0.0, 1.5)) < 1e-300);
+}

@@ -1,5 +1,14 @@
 //! Tests of the whole program, in one binary so that they link once.
 
+mod command;
 mod common;
+mod design;
+mod invariance;
+mod manual;
+mod mechanics;
 mod random_member;
+mod reading;
+mod residual;
 mod robustness;
+mod sweep;
+mod time;
