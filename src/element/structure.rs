@@ -167,9 +167,8 @@ impl Structure {
         self.stations().map(at_faces).fold(0.0, f64::max)
     }
 
-    /// Whether the step under way moves any face by more than a `share` of its strain so far plus `floor`.
-    pub fn leaps(&self, share: f64, floor: f64) -> bool {
-        let leaps = |from: f64, to: f64| (to - from).abs() > share * (floor + from.abs());
+    /// Whether the step under way `leaps` at any face, given the strains there before and after.
+    pub fn any_face(&self, leaps: impl Fn(f64, f64) -> bool) -> bool {
         self.beams.iter().any(|beam| {
             beam.stations
                 .iter()

@@ -116,9 +116,9 @@ impl System {
         &self.unknowns[..self.unknowns.len() - usize::from(self.driven.is_some())]
     }
 
-    /// Assembles and factorises. Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self, stiffness: &[f64]) -> Option<usize> {
-        let factor = self.factor.as_mut()?;
+    /// Assembles and factorises. Returns whether the matrix was positive definite.
+    pub fn factorise(&mut self, stiffness: &[f64]) -> bool {
+        let Some(factor) = &mut self.factor else { return false };
         factor.entries().copy_from_slice(&self.constant);
         self.border.fill(0.0);
         for (values, products) in [(factor.entries(), &self.products), (&mut self.border[..], &self.border_products)] {

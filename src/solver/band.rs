@@ -43,8 +43,8 @@ impl Band {
         })
     }
 
-    /// Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self) -> Option<usize> {
+    /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
+    pub fn factorise(&mut self) -> bool {
         self.arch.dispatch(Factorise(self))
     }
 
@@ -57,10 +57,10 @@ struct Factorise<'a>(&'a mut Band);
 struct Solve<'a>(&'a Band, &'a mut [f64]);
 
 impl WithSimd for Factorise<'_> {
-    type Output = Option<usize>;
+    type Output = bool;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Option<usize> {
+    fn with_simd<S: Simd>(self, _: S) -> bool {
         with_height!(self.0.height, factorise(&mut self.0.columns))
     }
 }
@@ -81,17 +81,17 @@ fn fused<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
 }
 
 #[inline(always)]
-fn factorise<S: Simd, const H: usize>(values: &mut [f64]) -> Option<usize> {
+fn factorise<S: Simd, const H: usize>(values: &mut [f64]) -> bool {
     let (columns, _) = values.as_chunks_mut::<H>();
-    let mut negative = 0;
+
     for first in 0..columns.len() - H {
-        let window = columns[first..].first_chunk_mut::<H>()?;
+        let Some(window) = columns[first..].first_chunk_mut::<H>().filter(|window| window[0][0] > f64::MIN_POSITIVE)
+        else {
+            return false;
+        };
         let column = window[0];
         let reciprocal = column[0].recip();
-        if !reciprocal.is_normal() {
-            return None;
-        }
-        negative += usize::from(reciprocal < 0.0);
+
         window[0][0] = reciprocal;
         for later in 1..H {
             let multiplier = column[later] * reciprocal;
@@ -101,7 +101,7 @@ fn factorise<S: Simd, const H: usize>(values: &mut [f64]) -> Option<usize> {
             }
         }
     }
-    Some(negative)
+    true
 }
 
 /// Forward and back, each with the rows that one column reaches held in a sliding window.

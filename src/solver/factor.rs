@@ -29,8 +29,8 @@ impl Factor {
         }
     }
 
-    /// Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self) -> Option<usize> {
+    /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
+    pub fn factorise(&mut self) -> bool {
         match self {
             Self::Band(band) => band.factorise(),
             Self::Sparse(sparse) => sparse.factorise(),
@@ -57,7 +57,7 @@ mod tests {
         for (size, width) in (0..=15).flat_map(|width| [(1, width), (7, width), (60, width)]) {
             let mut entries = CooMatrix::new(size, size);
             for column in 0..size {
-                entries.push(column, column, if rng.u8(..5) == 0 { -20.0 } else { 20.0 });
+                entries.push(column, column, if size == 7 && column == width { -20.0 } else { 20.0 });
                 (column.saturating_sub(width)..column).for_each(|row| entries.push(row, column, rng.f64() - 0.5));
             }
             let (matrix, loads) = (CscMatrix::from(&entries), (0..size).map(|_| rng.f64()).collect::<Vec<_>>());
@@ -68,11 +68,11 @@ mod tests {
                     .iter()
                     .zip(matrix.values())
                     .for_each(|(&place, &value)| factor.entries()[place as usize] = value);
-                let (negative, mut vector) = (factor.factorise().unwrap(), loads.clone());
+                let (is_definite, mut vector) = (factor.factorise(), loads.clone());
                 factor.solve(&mut vector);
-                (negative, vector)
+                (is_definite, if is_definite { vector } else { Vec::new() })
             });
-            assert_eq!(band.0, faer.0);
+            assert_eq!([band.0, faer.0], [size != 7 || width >= 7; 2]);
             assert!(band.1.iter().zip(&faer.1).all(|(a, b)| (a - b).abs() < 1e-15), "{size} by {width}");
         }
     }

@@ -1,8 +1,10 @@
 //! One step's iterations: Newton's method with a line search, or the slower but surer descent.
 //!
 //! Within a step each law's stress is a function of its strain alone, so the structure has a
-//! potential. Descent stiffens the tangent until it is positive definite, and then only goes
-//! downhill. So it comes to rest in a stable state, even when that lies beyond a snap.
+//! potential. The tangent is stiffened until it is positive definite, so every move goes downhill
+//! and ends in a stable state. An unstable one would hold until rounding chose where to fail, and
+//! the answer would depend on the steps. Descent also limits each move and searches further along
+//! it, which takes it safely through a snap.
 
 use super::balance::Verdict;
 use super::{Goal, Solver, Trouble};
@@ -114,7 +116,7 @@ impl Solver {
                     return self.runaway().map_or(Ok(()), |unknown| Err(Trouble::Runaway(unknown)));
                 }
             }
-            self.factorise(method)?;
+            self.factorise()?;
         }
         Err(self.unbalanced())
     }
@@ -132,7 +134,7 @@ impl Solver {
         work.loads = [&self.dead, &self.pattern].map(|loads| self.balance.greatest(loads.iter().copied()));
         work.stiffening = 0.0;
         let stiffness = if self.linear { &self.structure.stiffness } else { &self.elastic };
-        self.system.factorise(stiffness).map_or_else(|| self.factorise(Method::Descent), |_| Ok(()))
+        if self.system.factorise(stiffness) { Ok(()) } else { self.factorise() }
     }
 
     fn gather_residual(&mut self) {
@@ -150,13 +152,10 @@ impl Solver {
         )
     }
 
-    /// Factorises the tangent, stiffened by as little of the elastic one as `method` can work with.
-    fn factorise(&mut self, method: Method) -> Result<(), Trouble> {
-        // Under a given load only a stable state is an answer.
-        let needs_stable = method == Method::Descent || self.system.driven.is_none();
-        let serves = |negative: Option<usize>| negative.is_some_and(|count| count == 0 || !needs_stable);
+    /// Factorises the tangent, stiffened by as little of the elastic one as makes it positive definite.
+    fn factorise(&mut self) -> Result<(), Trouble> {
         let work = &mut self.newton;
-        if serves(self.system.factorise(&self.structure.stiffness)) {
+        if self.system.factorise(&self.structure.stiffness) {
             return Ok(());
         }
         work.stiffening = (work.stiffening / 16.0).max(LEAST_STIFFENING);
@@ -169,7 +168,7 @@ impl Solver {
                     .zip(&self.elastic)
                     .map(|(now, elastic)| now + work.stiffening * elastic),
             );
-            if serves(self.system.factorise(&work.stiffened)) {
+            if self.system.factorise(&work.stiffened) {
                 return Ok(());
             }
             work.stiffening *= 4.0;

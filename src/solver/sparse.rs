@@ -40,20 +40,19 @@ impl Sparse {
         Some(Self { matrix, values: vec![0.0; symbolic.len_val()], symbolic, scratch })
     }
 
-    /// Returns the count of negative pivots, or `None` if one is zero.
-    pub fn factorise(&mut self) -> Option<usize> {
+    /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
+    pub fn factorise(&mut self) -> bool {
         let (matrix, stack) =
             (SparseColMatRef::new(pattern(&self.matrix), self.matrix.values()), MemStack::new(&mut self.scratch));
-        simplicial::factorize_simplicial_numeric_ldlt(
+        let outcome = simplicial::factorize_simplicial_numeric_ldlt(
             &mut self.values,
             matrix,
             Default::default(),
             &self.symbolic,
             stack,
-        )
-        .ok()?;
-        let diagonal = &self.symbolic.col_ptr()[..self.symbolic.ncols()];
-        Some(diagonal.iter().filter(|&&entry| self.values[entry] < 0.0).count())
+        );
+        outcome.is_ok()
+            && self.symbolic.col_ptr()[..self.symbolic.ncols()].iter().all(|&diagonal| self.values[diagonal] > 0.0)
     }
 
     pub fn solve(&mut self, vector: &mut [f64]) {

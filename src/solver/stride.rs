@@ -9,12 +9,15 @@ const DESCEND_BELOW: f64 = 1.0 / 8.0;
 const LEAP_BELOW: f64 = 1.0 / 64.0;
 /// Trouble at this share is the end.
 const SHORTEST: f64 = 1.0 / 4096.0;
-/// A step may change the strain at a face by [`LEAP`] times the sum of that strain and this one.
-/// Longer steps would miss the turns that fibres take inside them.
-const STRAIN_FLOOR: f64 = 4e-3;
-const LEAP: f64 = 0.25;
 /// The shortening at mid-depth at which a section under axial load has collapsed.
 const SQUASHED: f64 = 0.1;
+
+/// Whether a face's strain changes by so much that the step could miss a turn that fibres take
+/// inside it. Near crushing, that includes the choice of the element in which softening gathers.
+fn leaps(from: f64, to: f64) -> bool {
+    let share = if from.min(to) < -1.5e-3 { 0.05 } else { 0.25 };
+    (to - from).abs() > share * (4e-3 + from.abs())
+}
 
 /// Progress from 0 to 1 through one step, in shorter strides where it needs them.
 pub struct Stride {
@@ -47,7 +50,7 @@ impl Solver {
     pub fn stride(&mut self, stride: &mut Stride, goal: Goal) -> Result<bool, Trouble> {
         let outcome = if stride.length > DESCEND_BELOW { self.attempt(goal, Method::Newton) } else { self.solve(goal) };
         match outcome {
-            Ok(()) if self.linear || stride.length <= LEAP_BELOW || !self.structure.leaps(LEAP, STRAIN_FLOOR) => {
+            Ok(()) if self.linear || stride.length <= LEAP_BELOW || !self.structure.any_face(leaps) => {
                 self.accept();
                 stride.done = (stride.done + stride.length).min(1.0);
                 stride.length *= 2.0;
