@@ -91,7 +91,9 @@ class Beam:
     def add_tendon(self, tendon: Json) -> None:
         level = 0.5 - tendon["profile"][0]["depth"] / self.unit
         embedded = round(tendon["embedment"]["start"] / self.unit / self.block)
-        strain = virgin_strain(self.model["materials"][tendon["material"]], tendon["stressing"]["force"] / tendon["area"])
+        strain = virgin_strain(
+            self.model["materials"][tendon["material"]], tendon["stressing"]["force"] / tendon["area"]
+        )
         steel = self.law("InitStrainMaterial", self.material(tendon["material"]), strain)
         bond = tendon["bond"]
         strength = bond["tau_y"] * tendon["perimeter"] * self.block * self.unit

@@ -84,8 +84,12 @@ class Bench:
             outcomes = list(pool.map(peer.run, cases, repeat(settings), repeat(scale)))
         # A case that OpenSeesPy gives up on counts for the time that it took.
         theirs = sum(outcome.seconds for outcome in outcomes) / 2
-        finished = [(row, outcome.turns) for row, outcome in zip(rows, outcomes, strict=True) if len(outcome.turns) == len(row)]
-        report(f"sweep of 200, 2 cores (peer finished {len(finished)})", ours, theirs, max(gap(*pair) for pair in finished))
+        finished = [
+            (row, outcome.turns) for row, outcome in zip(rows, outcomes, strict=True) if len(outcome.turns) == len(row)
+        ]
+        report(
+            f"sweep of 200, 2 cores (peer finished {len(finished)})", ours, theirs, max(gap(*pair) for pair in finished)
+        )
 
     def study(self, peer_seconds: float) -> None:
         folders = {threads: self.fresh() for threads in "12"}

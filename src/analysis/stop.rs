@@ -30,8 +30,10 @@ impl Run<'_> {
         let progress = match stop.progress {
             Progress::Share(share) => format!("load factor {} ({:.1} % of its load)", plain(share), 100.0 * share),
             Progress::Deflection(deflection, factor, dimension) => {
-                let force = format!("{} {}", plain(factor), units.label(dimension));
-                format!("a deflection of {} under a force of {}", units.show(deflection, LENGTH), force.trim_end())
+                let (force, unit) = (plain(factor), units.label(dimension));
+                let force =
+                    if unit.is_empty() { format!("load factor {force}") } else { format!("a force of {force} {unit}") };
+                format!("a deflection of {} under {force}", units.show(deflection, LENGTH))
             }
             Progress::Age(age) => format!("an age of {} days", plain(age)),
         };

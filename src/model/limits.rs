@@ -3,7 +3,8 @@
 use super::{Action, ModelFile};
 use crate::input::Findings;
 
-pub const ELEMENTS: usize = 20_000;
+/// The conditioning of bending grows with the fourth power of this, and double precision ends just beyond it.
+pub const ELEMENTS: usize = 10_000;
 pub const LAYERS: u32 = 10_000;
 /// Of materials, sections, tendons, the bars of a section and the supports, each.
 pub const PARTS: usize = 1_000;

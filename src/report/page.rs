@@ -3,6 +3,7 @@
 use super::plot::Figure;
 use crate::analysis::Table;
 use crate::input::plain;
+use crate::input::units::RATIO;
 
 pub struct Page {
     pub(super) title: String,
@@ -99,6 +100,10 @@ impl Grid {
 
 /// A column's name in words, with its unit.
 pub(super) fn heading(table: &Table, name: &str) -> String {
+    // A force without a unit is the factor on a pattern of loads.
+    if name == "force" && table.column(name).is_some_and(|column| column.dimension == RATIO) {
+        return "factor on the loads".into();
+    }
     with_unit(
         &name.replace('_', " "),
         &table.column(name).map(|column| table.units.label(column.dimension)).unwrap_or_default(),

@@ -62,9 +62,7 @@ impl Balance {
     /// Judges the `residual` of the equations. Rounding is an excuse only at the `displacements` that are given.
     pub fn judge(&self, residual: &[f64], loads: f64, displacements: Option<&[f64]>) -> Verdict {
         let tolerance = TOLERANCE * self.scale.max(loads);
-        // The bits of numbers without a sign are in the order of their size, with NaN above all.
-        let sizes = residual.iter().zip(&self.ordered).map(|(force, weight)| (force * weight).abs().to_bits());
-        let worst = f64::from_bits(sizes.max().unwrap_or(0));
+        let worst = self.greatest_of(residual);
         if worst <= tolerance {
             return Verdict::Balanced;
         }
@@ -80,6 +78,20 @@ impl Balance {
             true => Verdict::Noisy,
             false => Verdict::Unbalanced(worst / tolerance),
         }
+    }
+
+    /// The greatest of these forces on the equations, made comparable.
+    #[inline]
+    pub fn greatest_of(&self, residual: &[f64]) -> f64 {
+        // The bits of numbers without a sign are in the order of their size, with NaN above all.
+        f64::from_bits(
+            residual
+                .iter()
+                .zip(&self.ordered)
+                .map(|(force, weight)| (force * weight).abs().to_bits())
+                .max()
+                .unwrap_or(0),
+        )
     }
 
     /// The equation that is furthest out of balance.

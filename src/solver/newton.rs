@@ -13,6 +13,10 @@ use super::{Goal, Solver, Trouble};
 pub enum Method {
     Newton,
     Descent,
+    /// Descent that keeps the damage of each rest on the way. Where the loads act away from the
+    /// driven point, a member that has snapped would otherwise heal each time that they ease.
+    /// It cannot be undone, so it is the last resort.
+    Snap,
 }
 
 /// The least share of the elastic stiffness that is added to a tangent which needs some.
@@ -38,6 +42,8 @@ pub struct Workspace {
     current: bool,
     /// Whether the pattern loads any equation, and not just the driven unknown.
     spreads: bool,
+    /// The force that the pattern puts on a prop at the driven unknown, while the member is elastic.
+    leverage: Option<f64>,
     /// The greatest dead load, and the greatest load of the pattern.
     loads: [f64; 2],
 }
@@ -55,8 +61,13 @@ impl Workspace {
             stiffening: 0.0,
             current: false,
             spreads: false,
+            leverage: None,
             loads: [0.0; 2],
         }
+    }
+
+    pub fn spreads(&self) -> bool {
+        self.spreads
     }
 
     pub fn forget(&mut self) {
@@ -89,9 +100,9 @@ impl Solver {
         self.gather_residual();
 
         let (mut least, mut stalled) = (f64::INFINITY, 0);
-        let (rounds, patience) = if method == Method::Newton { (30, 4) } else { (1000, 200) };
+        let (rounds, patience) = if method == Method::Newton || self.linear { (30, 4) } else { (1000, 200) };
         for round in 0..rounds {
-            self.find_step(gap)?;
+            self.find_step(gap, method)?;
             self.search_line(gap, method);
             gap = 0.0;
             let loads = self.newton.loads[0].max(self.trial.factor.abs() * self.newton.loads[1]);
@@ -104,7 +115,7 @@ impl Solver {
                     if stalled >= patience || error.is_nan() {
                         break;
                     }
-                    if method == Method::Descent
+                    if method != Method::Newton
                         && let Some(unknown) = self.runaway()
                     {
                         return Err(Trouble::Runaway(unknown));
@@ -132,7 +143,7 @@ impl Solver {
         work.sway.resize(free.len(), 0.0);
         work.spreads = free.iter().any(|&unknown| self.pattern[unknown] != 0.0);
         work.loads = [&self.dead, &self.pattern].map(|loads| self.balance.greatest(loads.iter().copied()));
-        work.stiffening = 0.0;
+        (work.stiffening, work.leverage) = (0.0, None);
         let stiffness = if self.linear { &self.structure.stiffness } else { &self.elastic };
         if self.system.factorise(stiffness) { Ok(()) } else { self.factorise() }
     }
@@ -177,7 +188,7 @@ impl Solver {
     }
 
     /// Solves for the step that closes the driven unknown's `gap`, and moves the factor to suit.
-    fn find_step(&mut self, gap: f64) -> Result<(), Trouble> {
+    fn find_step(&mut self, gap: f64, method: Method) -> Result<(), Trouble> {
         let (work, count) = (&mut self.newton, self.system.free().len());
         for ((step, residual), border) in work.step.iter_mut().zip(&work.residual).zip(&self.system.border) {
             *step = residual - border * gap;
@@ -189,8 +200,26 @@ impl Solver {
         self.system.solve(&mut work.sway);
         let border = &self.system.border;
         let lacking = dot(border, &work.step) + border[count] * gap - work.residual[count];
-        let change = lacking / (self.pattern[driven] - dot(border, &work.sway));
-        if !change.is_finite() {
+        let leverage = self.pattern[driven] - dot(border, &work.sway);
+        let first = *work.leverage.get_or_insert(leverage);
+        let mut change = lacking / leverage;
+        if method != Method::Newton && gap == 0.0 {
+            // The potential holds for one factor only. So the member first comes to rest on a prop at
+            // the driven point, and the factor then moves by little, and the way that eases the prop.
+            let is_resting = self.balance.greatest_of(&work.residual[..count]) <= 0.1 * work.residual[count].abs();
+            let most = 0.05
+                * self
+                    .trial
+                    .factor
+                    .abs()
+                    .max(self.converged.factor.abs())
+                    .max(self.balance.scale() * 1e-2 / work.loads[1]);
+            if is_resting && method == Method::Snap {
+                self.structure.commit();
+            }
+            change = if is_resting { change.abs().min(most).copysign(lacking * first) } else { 0.0 };
+        }
+        if !change.is_finite() || first.abs() <= 1e-9 * work.loads[1] {
             return Err(Trouble::Uncontrollable);
         }
         work.step.iter_mut().zip(&work.sway).for_each(|(step, sway)| *step += change * sway);
@@ -207,7 +236,7 @@ impl Solver {
         if let Some(driven) = self.system.driven {
             self.trial.displacements[driven] += gap;
         }
-        if method == Method::Descent && gap == 0.0 {
+        if method != Method::Newton && gap == 0.0 {
             self.newton.spread.fill(0.0);
             self.system
                 .free()

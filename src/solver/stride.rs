@@ -2,6 +2,7 @@
 
 use super::newton::Method;
 use super::{Goal, Solver, Trouble};
+use crate::element::Freedom;
 
 /// Newton's method is given steps down to this share before descent takes over.
 const DESCEND_BELOW: f64 = 1.0 / 8.0;
@@ -48,7 +49,17 @@ impl Solver {
     /// Tries to reach `goal`, which lies at the stride's aim. Returns whether it was reached and
     /// accepted; if not, the stride is shorter now.
     pub fn stride(&mut self, stride: &mut Stride, goal: Goal) -> Result<bool, Trouble> {
-        let outcome = if stride.length > DESCEND_BELOW { self.attempt(goal, Method::Newton) } else { self.solve(goal) };
+        let mut outcome = if stride.length > DESCEND_BELOW && !self.linear {
+            self.attempt(goal, Method::Newton)
+        } else {
+            self.solve(goal)
+        };
+        if stride.length <= SHORTEST
+            && self.newton.spreads()
+            && matches!((outcome, goal), (Err(Trouble::Unbalanced(_)), Goal::Displacement(_)))
+        {
+            outcome = self.attempt(goal, Method::Snap);
+        }
         match outcome {
             Ok(()) if self.linear || stride.length <= LEAP_BELOW || !self.structure.any_face(leaps) => {
                 self.accept();
@@ -56,7 +67,8 @@ impl Solver {
                 stride.length *= 2.0;
                 return Ok(true);
             }
-            Err(trouble) if stride.length <= SHORTEST => return Err(trouble),
+            // A linear member that fails in one step would fail in any.
+            Err(trouble) if self.linear || stride.length <= SHORTEST => return Err(trouble),
             Ok(()) => self.restore(),
             Err(_) => {}
         }
@@ -92,6 +104,11 @@ impl Solver {
                 && beam.shares(&structure.groups).iter().map(|share| share[0]).sum::<f64>()
                     < -1e-3 * self.balance.scale()
         });
-        squashed.map(|beam| Trouble::Squashed(beam.middle().x))
+        // Compression that only the supports cause eases as the concrete gives way.
+        let is_axial_load = |&unknown: &usize| {
+            structure.modes.unknowns[unknown].freedom == Freedom::Axial
+                && self.dead[unknown] + self.trial.factor * self.pattern[unknown] != 0.0
+        };
+        squashed.filter(|_| self.system.free().iter().any(is_axial_load)).map(|beam| Trouble::Squashed(beam.middle().x))
     }
 }

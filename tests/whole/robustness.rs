@@ -76,6 +76,23 @@ fn two_thousand_random_members_finish() {
 }
 
 #[test]
+fn loads_away_from_the_driven_point_follow_a_member_through_its_snap() {
+    for seed in [48, 106, 193, 227, 271] {
+        let model = member(seed);
+        let stage = model["stages"].as_array().unwrap().len() - 2;
+        let loads = [0.67, 1.33].map(|share| json!({"point": 0.5, "x": share * number(&model["stages"][stage]["x"])}));
+        let end = &run(&with(model.clone(), json!({format!("stages.{stage}.loads"): loads}))).stages[stage];
+        let weight =
+            number(&model["stages"][stage - 1]["loads"][1]["uniform"]) * number(&model["segments"][0]["length"]);
+        assert_near(
+            end.reactions["vertical"].iter().sum::<f64>() - weight,
+            last(&end.history.as_ref().unwrap()["force"]),
+            1e-4,
+        );
+    }
+}
+
+#[test]
 fn a_member_that_only_softens_has_not_collapsed() {
     let results = run(&example("unbonded-crushing"));
     let forces = &results.stages[2].history.as_ref().unwrap()["force"];

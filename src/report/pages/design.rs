@@ -218,7 +218,7 @@ fn figures(page: &mut Page, file: &DesignFile, design: &Design, bending: &[(f64,
     let (length, axis) =
         (|value: f64| units.out(value, LENGTH), |name: &str, dimension| with_unit(name, &units.label(dimension)));
     let (faces, covers) = ([-section.h1, section.depth - section.h1], Design::cover_limits(&section, &design.cable));
-    let frame = |plot: Plot| plot.downwards().y_range(length(faces[0]), length(faces[1]));
+
     page.heading("Figures");
 
     let ducts = design.ducts.iter().map(|&(depth, across)| Spot {
@@ -248,12 +248,12 @@ fn figures(page: &mut Page, file: &DesignFile, design: &Design, bending: &[(f64,
     let [least, most] = design.force_range.unwrap_or([design.force; 2]).map(|force| force.max(0.3 * design.force));
     let [left, right] = [0.7 / most.max(design.force), 1.3 / least.min(design.force)];
     let point = |inverse: f64, e: f64| (inverse * units.size(FORCE), length(e));
-    let mut magnel = frame(Plot::new(
+    let mut magnel = Plot::new(
         "magnel",
         "Magnel's diagram: the forces and eccentricities that pass all four checks.",
         &axis("1 / P0", Dimension([-1, 0, 0])),
         &axis("eccentricity", LENGTH),
-    ));
+    );
     let edges = (0..=400)
         .map(|step| left + (right - left) * f64::from(step) / 400.0)
         .map(|inverse| (inverse, conditions.eccentricities(inverse.recip())));
@@ -281,15 +281,23 @@ fn figures(page: &mut Page, file: &DesignFile, design: &Design, bending: &[(f64,
         design.duct_limit.iter().flat_map(|&limit| [point(left, limit), point(right, limit)]),
     );
     magnel.add(Mark::Dots, 6, "design", [point(design.force.recip(), design.eccentricity)]);
-    page.figure(magnel.x_range(point(left, 0.0).0, point(right, 0.0).0));
+    let shown = edges.iter().flat_map(|edge| edge.1).chain([design.eccentricity]).chain(design.duct_limit);
+    let [top, bottom] = shown.fold([f64::INFINITY, f64::NEG_INFINITY], |[top, bottom], e| [top.min(e), bottom.max(e)]);
+    let margin = 0.1 * section.depth;
+    page.figure(
+        magnel
+            .downwards()
+            .y_range(length(top - margin), length(bottom + margin))
+            .x_range(point(left, 0.0).0, point(right, 0.0).0),
+    );
 
     let (span, places) = (designed::span(file, design), || (0..=60).map(|step| f64::from(step) / 60.0));
-    let mut zone = frame(Plot::new(
+    let mut zone = Plot::new(
         "cable-zone",
         "The cable zone under uniform loads, with the force at midspan all along.",
         &axis("x", LENGTH),
         &axis("eccentricity", LENGTH),
-    ));
+    );
     let limit = |which: usize| places().map(move |place| (length(place * span), length(design.zone_at(place)[which])));
     if design.eccentricity_range.is_some() {
         zone.add(Mark::Area, 6, "zone", limit(0).chain(limit(1).rev()));
@@ -302,7 +310,7 @@ fn figures(page: &mut Page, file: &DesignFile, design: &Design, bending: &[(f64,
         "cable",
         places().map(|place| (length(place * span), length(design.eccentricity_at(place)))),
     );
-    page.figure(zone);
+    page.figure(zone.downwards().y_range(length(faces[0]), length(faces[1])));
 
     let mut strength = Plot::new(
         "strength",

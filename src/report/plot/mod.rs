@@ -121,7 +121,7 @@ impl Plot {
                 Mark::Dots => &[(x + 12.0, y - 4.0)],
                 _ => &[(x, y - 4.0), (x + 24.0, y - 4.0)],
             };
-            entries.push(html! { (series.draw(sample)) (label(x + 30.0, y, Anchor::Start, &text)) });
+            entries.push(html! { (series.draw(sample)) (label(x + 32.0, y, Anchor::Start, &text)) });
             x += width;
         }
         if named.len() > MOST_IN_LEGEND {
