@@ -108,8 +108,8 @@ impl Station {
         for row in 0..N {
             let weight = self.length * shape[row];
             add(&mut on_section[row], weight * section.force[row % 2]);
-            for column in row..N {
-                add(&mut of_section[coupling], weight * shape[column] * section.stiffness[row % 2 + column % 2]);
+            for (column, share) in shape.into_iter().enumerate().skip(row) {
+                add(&mut of_section[coupling], weight * share * section.stiffness[row % 2 + column % 2]);
                 coupling += 1;
             }
         }

@@ -137,6 +137,8 @@ fn syntax<'a>(name: &str, text: &'a str) -> Result<Syntax<'a>, InputError> {
             line.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
         let hint = match () {
             () if line.contains(['“', '”', '‘', '’']) => "; use straight quotes, not curly ones",
+            () if line.starts_with("```") => "; remove the ``` lines around the JSON",
+            () if line.contains("NaN") || line.contains("Infinity") => "; a number must be finite",
             () if has_decimal_comma => "; numbers take a decimal point, and no commas",
             () if line.contains('\\') => "; write a backslash twice, or use / in a file name",
             () => "",

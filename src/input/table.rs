@@ -1,6 +1,6 @@
 //! CSV as spreadsheets and instruments write it.
 
-use super::fault::unknown_name;
+use super::fault::nearest;
 use super::quantity::unit_size;
 use super::{Dimension, Fault, InputError, Units, parse_quantity, text};
 use csv::StringRecord;
@@ -75,7 +75,13 @@ impl Csv {
         match if exact.is_empty() { matching(is_called) } else { exact }[..] {
             [index] => Ok(index),
             [] => {
-                Err(InputError::new(&self.name, unknown_name("column", name, self.header.iter().map(String::as_str))))
+                let hint = nearest(name, self.header.iter().map(String::as_str))
+                    .map(|near| format!("; did you mean {near:?}?"));
+                let has = self.header.iter().take(40).cloned().collect::<Vec<_>>().join(", ");
+                Err(InputError::new(
+                    &self.name,
+                    format!("has no column {name:?} among {has}{}", hint.unwrap_or_default()),
+                ))
             }
             _ => Err(InputError::new(
                 &self.name,
@@ -158,9 +164,12 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = StringRecord> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
     let rows = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
-    rows.filter(|row| {
-        row.iter().any(|cell| !cell.is_empty()) && !row[0].starts_with('#') && !row[0].starts_with("sep=")
-    })
+    rows.filter(|row| row.iter().any(|cell| !cell.is_empty()) && !is_comment(row) && !row[0].starts_with("sep="))
+}
+
+/// A spreadsheet's `#N/A` or a specimen called `# 1` is data, and must not be passed over.
+fn is_comment(row: &StringRecord) -> bool {
+    row[0].starts_with("# ") && !row.iter().any(is_number)
 }
 
 /// Whether a cell starts as a number does. A unit such as `1/m` does not count.
@@ -212,6 +221,7 @@ mod tests {
             ("depth,drfit\n500,0.02\n", "did you mean \"drfit\""),
             ("depth,drift\n500,\n", "t.csv:2: drift: the cell is empty"),
             ("500,0.02\n", "no header"),
+            ("# a note\ndepth,drift\n#N/A,0.02\n", "t.csv:3: depth: expected a number"),
         ] {
             let message = read(text).unwrap_err().to_string();
             assert!(message.contains(cause), "{message}");

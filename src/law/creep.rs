@@ -7,8 +7,8 @@ use super::En1992;
 
 #[derive(Clone, Debug)]
 pub enum Creep {
-    /// `phi = ultimate * age / (half_time + age)`, with `shrinkage` in proportion.
-    RateOfCreep {
+    /// The rate-of-creep law: `phi = ultimate * age / (half_time + age)`, with `shrinkage` in proportion.
+    OneCurve {
         ultimate: f64,
         half_time: f64,
         shrinkage: f64,
@@ -40,7 +40,7 @@ impl Creep {
         let mut step = CreepStep::default();
         let middle = 0.5 * (from + to);
         match *self {
-            Self::RateOfCreep { ultimate, half_time, shrinkage } => {
+            Self::OneCurve { ultimate, half_time, shrinkage } => {
                 let to_come = |age: f64| half_time / (half_time + age);
                 let passed = to_come(from) - to_come(to);
                 step.units.push((to_come(to) / to_come(from), ultimate * to_come(to) / modulus));

@@ -110,7 +110,7 @@ impl CreepLaw {
     pub(super) fn check(&mut self, at: &str, strength: Option<f64>, modulus: f64, findings: &mut Findings) -> Creep {
         match self {
             &mut Self::RateOfCreep(RateOfCreep { ultimate, half_time, shrinkage }) => {
-                Creep::RateOfCreep { ultimate, half_time, shrinkage }
+                Creep::OneCurve { ultimate, half_time, shrinkage }
             }
             Self::Arutyunyan(law) => {
                 law.check(at, modulus, findings);

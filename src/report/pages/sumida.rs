@@ -246,8 +246,8 @@ impl Figures<'_> {
             self.reference.steel.name()
         );
         let mut plot = Plot::new("figure-12", caption, "strain", "stress (N/mm2)");
-        let parts: [(&str, fn(&Root) -> (f64, f64)); 2] = [("tendon", |root| root.tendon), ("bar", |root| root.bar)];
-        for (style, (name, state)) in parts.into_iter().enumerate() {
+        for (style, name) in ["tendon", "bar"].into_iter().enumerate() {
+            let state = |root: &Root| [root.tendon, root.bar][style];
             plot.add(Mark::Line, style, name, record.push.iter().chain(&record.release).map(state));
             plot.add(Mark::Dots, style, "", record.push.last().into_iter().chain(record.release.last()).map(state));
         }
