@@ -21,8 +21,9 @@ pub struct Push {
     factor: f64,
     /// The deflection at the start of the stage.
     origin: f64,
-    /// The last value of `to` that is not zero.
+    /// The last value of `to` that is not zero, and the deflections before any force that is still on.
     turn: f64,
+    rest: Vec<f64>,
     step: f64,
     /// Whether the pattern is one point load on the driven unknown.
     is_point: bool,
@@ -48,7 +49,9 @@ impl Run<'_> {
         let pattern = self.nodal_loads(stage.loads.as_deref().unwrap_or_default());
         // The same load at the same place carries on from the force that it was left at.
         let earlier = self.pushes.iter().position(|push| push.unknown == unknown && push.pattern == pattern);
+        let rest = self.pushes.first().map_or(&self.solver.converged.displacements, |first| &first.rest).clone();
         let mut push = Push {
+            rest,
             unknown,
             pattern,
             factor: earlier.map_or(0.0, |index| self.pushes.remove(index).factor),
@@ -101,7 +104,9 @@ impl Run<'_> {
     pub(super) fn release(&mut self, results: &mut StageResults) -> Result<(), Stop> {
         let pushes = std::mem::take(&mut self.pushes);
         let Some(last) = pushes.last() else { return Ok(()) };
-        let deflection = |run: &Self| run.solver.converged.displacements[last.unknown] - last.origin;
+        let rest = last.rest[last.unknown];
+        let (deflection, turn) =
+            (|run: &Self| run.solver.converged.displacements[last.unknown] - rest, last.turn + (last.origin - rest));
         let mut history = Trace::default();
         history.push(deflection(self), last.factor);
         let outcome = pushes.iter().rev().try_for_each(|push| {
@@ -111,7 +116,7 @@ impl Run<'_> {
             })
         });
         results.history = Some(self.tabulate(history, last));
-        let ratio = if last.turn == 0.0 { 0.0 } else { deflection(self) / last.turn };
+        let ratio = if turn.abs() <= 1e-9 * last.step { 0.0 } else { deflection(self) / turn };
         results.residual = outcome
             .is_ok()
             .then(|| Residual { deflection: self.model.file.units.out(deflection(self), LENGTH), ratio });
@@ -124,11 +129,11 @@ impl Run<'_> {
             return Ok(());
         }
         self.solver.vary(push.pattern.clone(), push.factor);
-        if push.is_point && push.turn != 0.0 {
+        let reach = push.turn.abs() + (push.origin - push.rest[push.unknown]).abs();
+        if push.is_point && reach > 0.0 {
             self.constrain(Some(push.unknown));
-            let step =
-                push.step.min(push.turn.abs() / RELEASE_STEPS).copysign(-push.factor * push.pattern[push.unknown]);
-            for _ in 0..(4.0 * push.turn / step).abs().min(1e6) as u32 {
+            let step = push.step.min(reach / RELEASE_STEPS).copysign(-push.factor * push.pattern[push.unknown]);
+            for _ in 0..(4.0 * reach / step).abs().min(1e6) as u32 {
                 let goal = Goal::Displacement(self.solver.converged.displacements[push.unknown] + step);
                 if self.solver.solve(goal).is_err() || self.solver.trial_factor() / push.factor <= ALL_BUT {
                     break;

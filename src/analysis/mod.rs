@@ -100,7 +100,9 @@ impl<'a> Run<'a> {
             self.disturbed = self.age;
         }
         match action {
-            Action::Prestress { tendons, grout } => self.prestress(&self.tendons_named(tendons), grout.unwrap_or(true)),
+            Action::Prestress { tendons, grout, loads } => {
+                self.prestress(&self.tendons_named(tendons), grout.unwrap_or(true), loads)
+            }
             Action::Grout { tendons } => {
                 self.tendons_named(tendons).into_iter().for_each(|tendon| self.grout(tendon));
                 Ok(())

@@ -3,7 +3,7 @@
 use super::Run;
 use super::stop::Stop;
 use super::threading::Status;
-use crate::model::Method;
+use crate::model::{Load, Method};
 
 impl Run<'_> {
     /// Takes tendons that wait for their stage out of action.
@@ -16,7 +16,9 @@ impl Run<'_> {
         self.solver.restore();
     }
 
-    pub(super) fn prestress(&mut self, tendons: &[usize], grout: bool) -> Result<(), Stop> {
+    pub(super) fn prestress(&mut self, tendons: &[usize], grout: bool, loads: &[Load]) -> Result<(), Stop> {
+        let loads = self.nodal_loads(loads);
+        self.solver.dead.iter_mut().zip(loads).for_each(|(dead, load)| *dead += load);
         let method =
             |tendon: &usize| self.model.file.tendons[*tendon].stressing.as_ref().map(|stressing| stressing.method);
         let (pre, post): (Vec<usize>, Vec<usize>) =
@@ -40,6 +42,7 @@ impl Run<'_> {
         if post.iter().any(|&tendon| self.member.threads[tendon].anchored != [true; 2]) {
             self.transfer(|_, _| {})?;
         }
+        self.warn_of_cracking();
         Ok(())
     }
 

@@ -85,7 +85,7 @@ pub struct TendonResults {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Residual {
-    /// Counted from the start of the last `displace` stage.
+    /// Counted from the start of the first `displace` stage that was released.
     pub deflection: f64,
     /// That deflection over the last turning point.
     pub ratio: f64,

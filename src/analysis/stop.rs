@@ -10,6 +10,9 @@ use crate::solver::Trouble;
 /// Blocks between these shares of the depth are near enough to the paper's half.
 const USUAL_BLOCK: std::ops::RangeInclusive<f64> = 0.3..=0.8;
 
+/// A strain at which a face is plainly cracked.
+const OPEN_CRACK: f64 = 1e-3;
+
 pub struct Stop {
     pub trouble: Trouble,
     pub progress: Progress,
@@ -65,8 +68,11 @@ impl Run<'_> {
                 _ if hinge.is_some_and(|beam| crushing(beam) >= 1.0) => {
                     format!("the member collapses, as the concrete crushes at {at_hinge}")
                 }
+                Freedom::Axial => format!(
+                    "the member collapses along its axis: the section at {at_hinge} has no stiffness left against the load"
+                ),
                 _ => format!(
-                    "the member collapses as a mechanism: the section at {at_hinge} has no stiffness left, and can carry no more"
+                    "the member collapses as a mechanism: its displacements are no longer small, as the section at {at_hinge} has no stiffness to speak of against the load"
                 ),
             },
             Trouble::Unbalanced(unknown) => {
@@ -90,6 +96,17 @@ impl Run<'_> {
                 self.stage
             ));
             self.broken.push(point.group);
+        }
+    }
+
+    pub(super) fn warn_of_cracking(&mut self) {
+        let is_open = |beam: &&Beam| {
+            let middle = beam.middle();
+            !middle.patches[0].filling.law.is_linear()
+                && beam.faces.iter().any(|&level| middle.plane.at(level) > OPEN_CRACK)
+        };
+        if let Some(beam) = self.solver.structure.most_strained().filter(is_open) {
+            self.warnings.push(format!("stages.{}: the member is cracked wide at {} after stressing; if its weight acts by then, give that in this stage's `loads`", self.stage, self.place(beam.middle().x)));
         }
     }
 

@@ -135,13 +135,18 @@ impl Thread {
         let (profile, formulation, x) = (&model.cables[self.tendon].profile, cell.formulation(model), cell.at(place));
         self.cells.contains(&index).then(|| {
             let stretch = formulation.stretch(profile.stretch(x));
+            let point = structure.add_point(self.steel, x);
+            // Slip is linear in an element, so a tendon that slips picks up a false strain away from the middle.
+            if place != 0.0 && !self.is_perfect {
+                structure.spare(point);
+            }
             Strand {
                 level: profile.depth(x.clamp(0.0, model.length())) - model.axis(),
                 area: model.file.tendons[self.tendon].area,
                 stretch,
                 per_stretch: stretch.recip(),
                 projection: formulation.projection(stretch),
-                point: structure.add_point(self.steel, x),
+                point,
             }
         })
     }

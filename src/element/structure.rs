@@ -13,6 +13,8 @@ pub struct Group {
     /// The tensile strain at which it breaks.
     pub rupture: f64,
     slots: Vec<u32>,
+    /// Whether each point is tried against that.
+    breakable: Vec<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,16 +79,22 @@ impl Structure {
     }
 
     pub fn add_group(&mut self, points: Points, rupture: f64) -> usize {
-        self.groups.push(Group { points, places: Vec::new(), rupture, slots: Vec::new() });
+        self.groups.push(Group { points, places: Vec::new(), rupture, slots: Vec::new(), breakable: Vec::new() });
         self.groups.len() - 1
     }
 
     pub fn add_point(&mut self, group: usize, x: f64) -> PointId {
         self.groups[group].places.push(x);
+        self.groups[group].breakable.push(true);
         self.groups[group].slots.push(self.strains.len() as u32);
         self.strains.push(0.0);
         self.responses.push(Response::default());
         PointId { group, index: self.groups[group].points.push(), slot: self.strains.len() - 1 }
+    }
+
+    /// Keeps a point out of [`Self::ruptures`].
+    pub fn spare(&mut self, point: PointId) {
+        self.groups[point.group].breakable[point.index] = false;
     }
 
     pub fn add_spring(&mut self, terms: &[(usize, f64)], point: PointId, size: f64) {
@@ -187,7 +195,12 @@ impl Structure {
         let breakable =
             self.groups.iter().enumerate().filter(|(_, group)| group.rupture.is_finite() && group.points.is_active());
         breakable.filter_map(|(id, group)| {
-            let broken = group.points.strains().iter().enumerate().filter(|(_, strain)| **strain > group.rupture);
+            let broken = group
+                .points
+                .strains()
+                .iter()
+                .enumerate()
+                .filter(|&(index, &strain)| strain > group.rupture && group.breakable[index]);
             broken.max_by(|a, b| a.1.total_cmp(b.1)).map(|(index, _)| PointId {
                 group: id,
                 index,

@@ -1,5 +1,6 @@
 //! A `displace` stage: its history of deflections, typed in or read from a laboratory's CSV.
 
+use super::load::check_loads;
 use super::{Load, ModelFile};
 use crate::input::units::{FORCE, LENGTH, RATIO};
 use crate::input::{Csv, Findings, InputError};
@@ -89,9 +90,7 @@ impl Displace {
         file.check_position(self.x, format_args!("{at}.x"), findings);
         let is_held = file.supports.iter().any(|support| (support.x - self.x).abs() <= 2.0 * file.resolution());
         findings.require(!is_held, format_args!("{at}.x"), "a support holds the deflection there; drive another point");
-        for (index, load) in self.loads.iter_mut().flatten().enumerate() {
-            load.check(&format!("{at}.loads.{index}"), file, findings);
-        }
+        check_loads(self.loads.as_deref_mut().unwrap_or_default(), at, file, findings);
         let loads = self.loads.get_or_insert_with(|| {
             vec![Load { point: Some(file.units.size(FORCE)), x: Some(self.x), ..Load::default() }]
         });

@@ -36,6 +36,13 @@ pub struct Load {
     pub self_weight: Option<f64>,
 }
 
+/// Checks the `loads` of the stage `at`.
+pub(super) fn check_loads(loads: &mut [Load], at: &str, file: &ModelFile, findings: &mut Findings) {
+    for (index, load) in loads.iter_mut().enumerate() {
+        load.check(&format!("{at}.loads.{index}"), file, findings);
+    }
+}
+
 impl Load {
     /// The places that need a node.
     pub fn positions(&self) -> impl Iterator<Item = f64> {
@@ -47,7 +54,7 @@ impl Load {
         [self.axial, self.point, self.moment]
     }
 
-    pub(super) fn check(&mut self, at: &str, file: &ModelFile, findings: &mut Findings) {
+    fn check(&mut self, at: &str, file: &ModelFile, findings: &mut Findings) {
         let is_nodal = self.nodal().iter().any(Option::is_some);
         if findings.is_sound(at) {
             let has_size = is_nodal || self.uniform.is_some() || self.self_weight.is_some();

@@ -1,6 +1,7 @@
 //! The stages of a member's life, and whether they can follow one another.
 
-use super::{Displace, Load, ModelFile, lookup};
+use super::load::check_loads;
+use super::{Displace, Load, ModelFile, SupportKind, lookup};
 use crate::input::units::{RATIO, TIME};
 use crate::input::{Findings, plain};
 use schemars::JsonSchema;
@@ -23,6 +24,9 @@ pub enum Action {
         tendons: Option<Vec<String>>,
         /// Whether they are bonded at once. True by default.
         grout: Option<bool>,
+        /// Loads that come on with the prestress, as a beam's weight does when it lifts off its form.
+        #[serde(default)]
+        loads: Vec<Load>,
     },
     /// Bonds tendons as they lie.
     Grout {
@@ -65,7 +69,9 @@ impl Action {
 
     pub fn loads(&self) -> &[Load] {
         match self {
-            Self::Load { loads } | Self::Displace(Displace { loads: Some(loads), .. }) => loads,
+            Self::Load { loads }
+            | Self::Prestress { loads, .. }
+            | Self::Displace(Displace { loads: Some(loads), .. }) => loads,
             _ => &[],
         }
     }
@@ -97,7 +103,14 @@ impl Life<'_> {
     fn check(&mut self, action: &mut Action, at: &str, findings: &mut Findings) {
         let file = self.file;
         match action {
-            Action::Prestress { tendons, grout } => {
+            Action::Prestress { tendons, grout, loads } => {
+                check_loads(loads, at, file, findings);
+                if file.supports.iter().filter(|support| support.kind == SupportKind::Pin).count() > 1 {
+                    findings.warn(
+                        at,
+                        "two pins hold the member along x, so they take its prestress; make all but one rollers",
+                    );
+                }
                 let why = "is stressed already, or has no `stressing`";
                 let names = take(tendons, &mut self.unstressed, why, file, at, findings);
                 findings.require(
@@ -121,11 +134,7 @@ impl Life<'_> {
                     findings.warn(at, "no tendon waits for grout, so this stage does nothing");
                 }
             }
-            Action::Load { loads } => {
-                for (index, load) in loads.iter_mut().enumerate() {
-                    load.check(&format!("{at}.loads.{index}"), file, findings);
-                }
-            }
+            Action::Load { loads } => check_loads(loads, at, file, findings),
             Action::Displace(displace) => {
                 displace.check(at, file, findings);
                 self.displaced = true;

@@ -190,6 +190,35 @@ fn a_driven_load_pattern_stays_on_until_it_is_released() {
     assert_near(results.stages[1].turns.as_ref().unwrap()["force"][0], 2.0 * load, 1e-9);
     assert_near(results.stages[2].reactions["vertical"][0], 4000.0 * load + 0.2 * 3.0 * EI / 1e9, 1e-8);
     assert!(greatest(&results.stages[3].nodes["deflection"]) < 1e-9);
+    assert!(results.stages[3].residual.unwrap().deflection.abs() < 1e-9);
+}
+
+#[test]
+fn a_push_in_two_stages_leaves_the_residual_of_one() {
+    let push = |to: f64| json!({"type": "displace", "x": 2500, "to": [to], "step": 0.5});
+    let [one, two] = [vec![push(50.0)], vec![push(40.0), push(10.0)]].map(|pushes| {
+        let stages = [vec![json!({"type": "prestress"})], pushes, vec![json!({"type": "release"})]].concat();
+        run(&with(example("sumida-cantilever"), json!({"stages": stages}))).stages.pop().unwrap().residual.unwrap()
+    });
+    assert_alike(&[two.deflection, 50.0 * two.ratio], &[one.deflection; 2], 1e-6);
+}
+
+#[test]
+fn a_slender_beam_takes_its_weight_as_it_is_stressed() {
+    let beam = |stages: Value| {
+        post_tensioned(
+            json!({"force": 1.3e6}),
+            json!({
+                "materials.concrete": {"law": "newrc", "fc": 40}, "sections.beam.width": 300, "sections.beam.depth": 600, "segments.0.length": 20_000,
+                "supports": [{"x": 0, "type": "pin"}, {"x": 20_000, "type": "roller"}], "stages": stages, "tendons.main.area": 1000,
+                "tendons.main.profile": [{"x": 0, "depth": 300}, {"x": 20_000, "depth": 300, "sag": 230}]
+            }),
+        )
+    };
+    // This load is the one that the tendon balances.
+    let together = run(&beam(json!([{"type": "prestress", "loads": [{"uniform": 8.0 * 1.3e6 * 230.0 / 4e8}]}])));
+    assert!(together.warnings.is_empty() && greatest(&together.stages[0].nodes["deflection"]) < 0.1);
+    assert!(run(&beam(json!([{"type": "prestress"}]))).warnings[0].contains("cracked wide"));
 }
 
 #[test]

@@ -134,16 +134,16 @@ fn loops(page: &mut Page, model: &Model, results: &Results) {
             .iter()
             .take_while(|stage| stage.kind != "displace")
             .find(|stage| stage.kind == "release");
-        if let Some(history) = release.and_then(|release| release.history.as_ref()) {
-            plot.add(Mark::Line, 2, "release", points(history, "deflection", "force"));
-        }
+        // A release counts from the first of the stages that it undoes, and this plot from its own start.
+        let unloading = release
+            .and_then(|release| release.history.as_ref())
+            .map(|unloading| points(unloading, "deflection", "force"))
+            .unwrap_or_default();
+        let shift = history["deflection"].last().zip(unloading.first()).map_or(0.0, |(end, start)| end - start.0);
+        plot.add(Mark::Line, 2, "release", unloading.iter().map(|&(deflection, force)| (deflection + shift, force)));
         let residuals = stage.residuals.iter().flat_map(|table| &table["deflection"]).copied();
-        plot.add(
-            Mark::Dots,
-            1,
-            "residual",
-            residuals.chain(release.and_then(|release| Some(release.residual?.deflection))).map(|x| (x, 0.0)),
-        );
+        let released = release.and_then(|release| Some(release.residual?.deflection + shift));
+        plot.add(Mark::Dots, 1, "residual", residuals.chain(released).map(|x| (x, 0.0)));
         page.figure(plot);
         if let Some(cycles) = &stage.cycles {
             let mut plot = Plot::new(

@@ -1,6 +1,7 @@
 //! Picks one value out of a case's results.
 
-use crate::input::path;
+use crate::input::units::LENGTH;
+use crate::input::{Units, parse_quantity, path};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -14,8 +15,8 @@ pub enum Collect {
     Column {
         /// The path of the column.
         path: String,
-        /// Reads it at this position, in the model's units.
-        x: Option<f64>,
+        /// Reads it at this position, in the model's units or with its own.
+        x: Option<Value>,
         /// Takes its max, its min, or its peak of either sign.
         take: Option<Take>,
     },
@@ -35,11 +36,14 @@ impl Collect {
         path
     }
 
-    pub fn read(&self, results: &Value) -> Result<Value, String> {
+    pub fn read(&self, results: &Value, units: Units) -> Result<Value, String> {
         let found = path::get(results, self.path())?;
         let value = match (self, &found[..]) {
             (Self::Column { x: Some(_), take: Some(_), .. }, _) => return Err("give `x` or `take`, not both".into()),
-            (Self::Column { x: Some(x), path, .. }, _) => read_at(results, path, *x)?,
+            (Self::Column { x: Some(x), path, .. }, _) => {
+let text = x.as_str().map_or_else(|| x.to_string(), String::from);
+let found = read_at(results, path, units.out(parse_quantity(&text, LENGTH, units)?, LENGTH))?;
+Some(found.ok_or(format!("x = {text} is off the table that holds it"))?) }
             (Self::Column { take: Some(take), .. }, _) => numbers(&found).into_iter().max_by(|a, b| match take {
                 Take::Max => a.total_cmp(b),
                 Take::Min => b.total_cmp(a),

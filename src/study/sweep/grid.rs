@@ -45,7 +45,7 @@ impl Pair {
         findings.require(
             pair.is_some(),
             at,
-            "needs two numbers with a decimal point, both plain or both with the same unit",
+            "needs its two numbers in one and the same unit, or both plain, and without commas",
         );
         pair
     }

@@ -127,7 +127,7 @@ impl Sweep {
             Ok(model) => {
                 let (status, results) = self.analyse(&model);
                 for (name, collect) in self.file.collect.iter().filter(|_| status == OK) {
-                    if let Err(message) = collect.read(&results) {
+                    if let Err(message) = collect.read(&results, self.units) {
                         findings.fault(format_args!("collect.{name}"), message);
                     }
                 }
@@ -216,7 +216,7 @@ impl Cases for Sweep {
             self.model_of(&values).map_or_else(|error| (error.brief(), Value::Null), |model| self.analyse(&model));
         let mut collected = Vec::new();
         for (name, collect) in &self.file.collect {
-            let value = collect.read(&results).inspect_err(|message| {
+            let value = collect.read(&results, self.units).inspect_err(|message| {
                 if status == OK {
                     status = format!("cannot collect {name}: {message}");
                 }
