@@ -10,6 +10,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product, repeat
 from pathlib import Path
+from statistics import median
 
 import peer
 from peer import Json, Settings
@@ -19,7 +20,7 @@ SYSTEMS = ("ProfileSPD", "BandSPD", "BandGeneral", "SparseSYM")
 ALGORITHMS = ("Newton", "KrylovNewton", "NewtonLineSearch", "BFGS", "SecantNewton")
 # The forces at the turning points may differ by this share of the peak.
 AGREEMENT = 0.005
-ROUNDS = 5
+ROUNDS = 9
 
 
 class Bench:
@@ -51,18 +52,20 @@ class Bench:
         pushed["stages"][1]["to"] = [max(model["stages"][1]["to"])]
         return float(max(map(abs, self.final_stage(pushed)["sections"]["axial_concrete"])))
 
-    def one_model(self, name: str, model: Json) -> tuple[Settings, float]:
-        """Returns OpenSeesPy's fastest settings, and its time with them."""
+    def one_model(self, name: str, model: Json) -> Settings:
+        """Returns OpenSeesPy's fastest settings."""
         file = self.save("model.json", model)
         turns, scale = self.final_stage(model)["turns"]["force"], self.force_scale(model)
         settings = fastest_settings(model, scale)
+        # The two take turns, so that a machine whose speed drifts slows both alike.
         ours, theirs = [], []
         for _ in range(ROUNDS):
-            ours += [self.timed("run", file, "--json") for _ in range(3)]
+            ours += [self.timed("run", file, "--json") for _ in range(5)]
             outcome = peer.run(model, settings, scale)
             theirs.append(outcome.seconds)
-        report(f"{name} ({settings.system}, {settings.algorithm})", min(ours), min(theirs), gap(turns, outcome.turns))
-        return settings, min(theirs)
+        label = f"{name} ({settings.system}, {settings.algorithm})"
+        report(label, median(ours), median(theirs), gap(turns, outcome.turns))
+        return settings
 
     def sweep(self, model: Json, settings: Settings) -> None:
         bonds, strengths = [1 + 0.25 * i for i in range(20)], [38.0 + i for i in range(10)]
@@ -74,7 +77,7 @@ class Bench:
             "collect": {f"turn{i}": f"stages.1.turns.force.{i}" for i in turns},
         }
         file, folders = self.save("sweep.json", sweep), [self.fresh() for _ in range(3)]
-        ours = min(self.timed("sweep", file, "--threads", "2", "--out", folder) for folder in folders)
+        ours = median(self.timed("sweep", file, "--threads", "2", "--out", folder) for folder in folders)
         with (Path(folders[0]) / "runs.csv").open() as runs:
             rows = [[float(row[f"turn{i}"]) for i in turns] for row in csv.DictReader(runs)]
 
@@ -91,9 +94,11 @@ class Bench:
             f"sweep of 200, 2 cores (peer finished {len(finished)})", ours, theirs, max(gap(*pair) for pair in finished)
         )
 
-    def study(self, peer_seconds: float) -> None:
+    def study(self, model: Json, settings: Settings) -> None:
+        scale = self.force_scale(model)
         folders = {threads: self.fresh() for threads in "12"}
         one, two = (self.timed("residual", "refit", "--threads", n, "--out", out) for n, out in folders.items())
+        peer_seconds = median(peer.run(model, settings, scale).seconds for _ in range(5))
         if len({(Path(folder) / "runs.csv").read_bytes() for folder in folders.values()}) != 1:
             sys.exit("the study's rows depend on the number of threads")
         print(f"study of 4,050: {one:.2f} s on one thread, {two:.2f} s on two ({one / two:.2f} times faster),")
@@ -107,8 +112,12 @@ def fastest_settings(model: Json, scale: float) -> Settings:
         outcome = peer.run(model, settings, scale)
         return outcome.seconds if len(outcome.turns) == len(model["stages"][1]["to"]) else float("inf")
 
-    algorithm = min(ALGORITHMS, key=lambda algorithm: seconds(Settings(SYSTEMS[0], algorithm)))
-    return min((Settings(system, algorithm) for system in SYSTEMS), key=seconds)
+    def fastest(choices: list[Settings]) -> Settings:
+        rounds = [[seconds(settings) for settings in choices] for _ in range(3)]
+        return choices[min(range(len(choices)), key=lambda choice: min(times[choice] for times in rounds))]
+
+    algorithm = fastest([Settings(SYSTEMS[0], algorithm) for algorithm in ALGORITHMS]).algorithm
+    return fastest([Settings(system, algorithm) for system in SYSTEMS])
 
 
 def varied(model: Json, bond: float, strength: float) -> Json:
@@ -138,14 +147,14 @@ def main(program: str, *flags: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(program, Path(folder))
         print(f"{'':50} {'prestress':>11} {'OpenSeesPy':>11} {'ratio':>7} {'difference':>10}")
-        settings, seconds = bench.one_model("10 blocks", model)
+        settings = bench.one_model("10 blocks", model)
         whole = bench.timed("run", bench.save("model.json", fine), "--json")
         fine["stages"][1]["to"] = [12.5, -12.5, 25, -25, 0]
         bench.one_model("100 blocks to 25 mm", fine)
         if "--quick" not in flags:
             bench.sweep(model, settings)
         print(f"100 blocks through the whole history, prestress alone: {whole:.2f} s")
-        bench.study(seconds)
+        bench.study(model, settings)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 //! Where a fault has a likely mend, the mend is made, so that the faults behind it are found too.
 
 use super::fault::{nearest, unknown_name};
-use super::schema::{self, DIMENSION, PERCENT, types};
+use super::schema::{self, DIMENSION, PERCENT, keyword, types};
 use super::units::RATIO;
 use super::{Dimension, Findings, Units, parse_quantity};
 use schemars::JsonSchema;
@@ -24,7 +24,8 @@ impl Walk<'_> {
         if let Some(names) = choices(schema) {
             return self.name(value, &names, "value");
         }
-        let expected = types(schema).find(|name| *name != "null").or(schema.get("oneOf").map(|_| "object"));
+        let expected =
+            types(schema).find(|name| *name != "null").or(keyword(schema, "oneOf").as_array().map(|_| "object"));
         match (expected, &mut *value) {
             (Some("number" | "integer"), Value::Number(_) | Value::String(_)) => {
                 self.number(value, schema, expected == Some("integer"))
@@ -32,7 +33,7 @@ impl Walk<'_> {
             (Some("object"), Value::Object(map)) => self.object(map, schema),
             (Some("array"), Value::Array(items)) => self.list(items, schema),
             (Some("array"), Value::Number(_) | Value::String(_))
-                if !types(&schema["items"]).any(|name| name == "object") =>
+                if !types(keyword(schema, "items")).any(|name| name == "object") =>
             {
                 *value = Value::Array(vec![value.take()]);
                 self.conform(value, schema);
@@ -90,21 +91,21 @@ impl Walk<'_> {
             self.fault(message);
             1.0
         });
-        for (keyword, words) in [
+        for (limit, words) in [
             ("minimum", "at least"),
             ("exclusiveMinimum", "more than"),
             ("maximum", "at most"),
             ("exclusiveMaximum", "less than"),
         ] {
-            let Some(bound) = schema[keyword].as_f64() else { continue };
-            let holds = match keyword {
+            let Some(bound) = keyword(schema, limit).as_f64() else { continue };
+            let holds = match limit {
                 "minimum" => number >= bound,
                 "exclusiveMinimum" => number > bound + LARGEST.recip(),
                 "maximum" => number <= bound,
                 _ => number < bound,
             };
             if !holds {
-                let about = schema["description"]
+                let about = keyword(schema, "description")
                     .as_str()
                     .map(|text| format!(" ({})", first_sentence(text)))
                     .unwrap_or_default();
@@ -119,14 +120,14 @@ impl Walk<'_> {
     }
 
     fn list(&mut self, items: &mut [Value], schema: &Value) {
-        if let Some(least) = schema["minItems"].as_u64().filter(|&least| (items.len() as u64) < least) {
+        if let Some(least) = keyword(schema, "minItems").as_u64().filter(|&least| (items.len() as u64) < least) {
             self.fault(format!("needs at least {least} item(s), but has {}", items.len()));
         }
-        if let Some(most) = schema["maxItems"].as_u64().filter(|&most| items.len() as u64 > most) {
+        if let Some(most) = keyword(schema, "maxItems").as_u64().filter(|&most| items.len() as u64 > most) {
             return self.fault(format!("has {} items, which is past the limit of {most}", items.len()));
         }
         for (index, item) in items.iter_mut().enumerate() {
-            self.inside(&index.to_string(), |walk| walk.conform(item, &schema["items"]));
+            self.inside(&index.to_string(), |walk| walk.conform(item, keyword(schema, "items")));
         }
     }
 
@@ -146,15 +147,16 @@ impl Walk<'_> {
         if parts.len() == 1 && schema.get("oneOf").is_some() {
             return;
         }
-        let fields = || parts.iter().filter_map(|part| part["properties"].as_object()).flatten();
+        let fields = || parts.iter().filter_map(|part| keyword(part, "properties").as_object()).flatten();
         self.mend_keys(map, &fields().map(|(key, _)| key.as_str()).collect::<Vec<_>>(), true);
         for (key, field) in fields() {
-            let required =
-                || parts.iter().filter_map(|part| part["required"].as_array()).flatten().any(|name| name == key);
+            let required = || {
+                parts.iter().filter_map(|part| keyword(part, "required").as_array()).flatten().any(|name| name == key)
+            };
             match map.get_mut(key) {
                 Some(value) => self.inside(key, |walk| walk.conform(value, field)),
                 None if required() => {
-                    let about = field["description"].as_str().map_or("it".into(), first_sentence);
+                    let about = keyword(field, "description").as_str().map_or("it".into(), first_sentence);
                     self.inside(key, |walk| walk.fault(format!("is missing; give {about}")));
                 }
                 None => {}
@@ -204,7 +206,7 @@ fn express(value: &mut Value, schema: &Value, units: Units) {
         Value::Number(number) if units.size(dimension(schema)) != 1.0 => {
             *value = tidy(units.out(number.as_f64().unwrap_or_default(), dimension(schema))).into();
         }
-        Value::Array(items) => items.iter_mut().for_each(|item| express(item, &schema["items"], units)),
+        Value::Array(items) => items.iter_mut().for_each(|item| express(item, keyword(schema, "items"), units)),
         Value::Object(map) => {
             map.retain(|_, value| !value.is_null());
             let variant = variant(map, schema);
@@ -217,14 +219,14 @@ fn express(value: &mut Value, schema: &Value, units: Units) {
 /// The dimension of what `path` names in `value`, which is a `T`. A `*` stands for the first that it matches.
 pub fn dimension_at<T: JsonSchema + 'static>(mut value: &Value, path: &str) -> Dimension {
     let root = schema::of::<T>();
-    let mut schema = &*root;
+    let mut schema: &Value = &root;
     for key in path.split('.') {
         (schema, value) = match value {
             Value::Object(map) => {
                 let inner = if key == "*" { map.values().next() } else { map.get(key) };
                 (field(schema, variant(map, schema), key), inner.unwrap_or(&Value::Null))
             }
-            _ => (&schema["items"], &value[key.parse().unwrap_or(0_usize)]),
+            _ => (keyword(schema, "items"), &value[key.parse().unwrap_or(0_usize)]),
         };
         schema = choose(value, schema);
     }
@@ -233,37 +235,46 @@ pub fn dimension_at<T: JsonSchema + 'static>(mut value: &Value, path: &str) -> D
 
 /// The schema of one key of an object.
 fn field<'a>(schema: &'a Value, variant: Option<&'a Value>, key: &str) -> &'a Value {
-    schema["properties"].get(key).or_else(|| variant?["properties"].get(key)).unwrap_or(&schema["additionalProperties"])
+    keyword(schema, "properties")
+        .get(key)
+        .or_else(|| variant?["properties"].get(key))
+        .unwrap_or(keyword(schema, "additionalProperties"))
 }
 
 /// Of the forms that a schema allows, the one that has the JSON type of `value`, or else the first.
 fn choose<'a>(value: &Value, schema: &'a Value) -> &'a Value {
-    let Some(forms) = schema["anyOf"].as_array().filter(|forms| !forms.is_empty()) else { return schema };
+    let Some(forms) = keyword(schema, "anyOf").as_array().filter(|forms| !forms.is_empty()) else { return schema };
     choose(value, forms.iter().find(|form| types(form).any(|name| name == type_of(value))).unwrap_or(&forms[0]))
 }
 
 /// The words that a schema allows, if it is a choice of words.
 fn choices(schema: &Value) -> Option<Vec<&str>> {
-    let words: Vec<&str> = match (schema["enum"].as_array(), schema["oneOf"].as_array()) {
+    let words: Vec<&str> = match (keyword(schema, "enum").as_array(), keyword(schema, "oneOf").as_array()) {
         (Some(words), _) => words.iter().filter_map(Value::as_str).collect(),
         (_, Some(options)) => options.iter().filter_map(choices).flatten().collect(),
-        _ => schema["const"].as_str().into_iter().collect(),
+        _ => keyword(schema, "const").as_str().into_iter().collect(),
     };
     (!words.is_empty()).then_some(words)
 }
 
 /// The key that tells a schema's variants apart, and its value in each.
 fn tag(schema: &Value) -> Option<(&str, Vec<&str>)> {
-    let variants = schema["oneOf"].as_array()?;
+    let variants = keyword(schema, "oneOf").as_array()?;
     let (key, _) =
         variants.first()?["properties"].as_object()?.iter().find(|(_, field)| field.get("const").is_some())?;
-    Some((key, variants.iter().filter_map(|variant| variant["properties"][key]["const"].as_str()).collect()))
+    Some((
+        key,
+        variants
+            .iter()
+            .filter_map(|variant| keyword(keyword(keyword(variant, "properties"), key), "const").as_str())
+            .collect(),
+    ))
 }
 
 fn variant<'a>(map: &Map<String, Value>, schema: &'a Value) -> Option<&'a Value> {
     let (key, names) = tag(schema)?;
     let word = map.get(key)?.as_str()?;
-    schema["oneOf"].get(names.iter().position(|name| *name == word)?)
+    keyword(schema, "oneOf").get(names.iter().position(|name| *name == word)?)
 }
 
 fn dimension(schema: &Value) -> Dimension {

@@ -117,8 +117,13 @@ fn close(schema: &mut Value, variant: bool) {
     }
 }
 
+/// One keyword of a schema, or null. A schema has so few that scanning them beats hashing.
+pub(super) fn keyword<'a>(schema: &'a Value, name: &str) -> &'a Value {
+    schema.as_object().into_iter().flatten().find(|(key, _)| *key == name).map_or(&Value::Null, |(_, value)| value)
+}
+
 /// The JSON types that a schema names.
 pub(super) fn types(schema: &Value) -> impl Iterator<Item = &str> {
-    let named = &schema["type"];
+    let named = keyword(schema, "type");
     named.as_array().map_or(std::slice::from_ref(named), Vec::as_slice).iter().filter_map(Value::as_str)
 }

@@ -8,6 +8,7 @@ use pulp::Simd;
 pub struct KentPark {
     strength: f64,
     pub(super) peak_strain: f64,
+    per_peak_strain: f64,
     crushing_strain: f64,
     modulus: f64,
     falling_slope: f64,
@@ -19,6 +20,7 @@ impl KentPark {
         Self {
             strength,
             peak_strain,
+            per_peak_strain: peak_strain.recip(),
             crushing_strain,
             modulus: 2.0 * strength / peak_strain,
             falling_slope: (crushed_strength - strength) / (crushing_strain - peak_strain),
@@ -28,7 +30,7 @@ impl KentPark {
     /// Compression is positive.
     #[inline(always)]
     fn envelope<S: Simd>(&self, shortening: Lanes<S>) -> Response<Lanes<S>> {
-        let x = shortening * self.peak_strain.recip();
+        let x = shortening * self.per_peak_strain;
         let past_peak = shortening.min(self.crushing_strain) - self.peak_strain;
         let rising = x.below(1.0);
         let falling_slope = shortening.below(self.crushing_strain).select(self.falling_slope, 0.0);
@@ -63,7 +65,7 @@ impl Concrete for KentPark {
     fn commit_lanes<S: Simd>(&self, damage: &mut Damage<Lanes<S>>, strain: Lanes<S>) {
         let shortening = -strain;
         if shortening.above(damage.reach).any() {
-            let x = shortening.min(self.crushing_strain) * self.peak_strain.recip();
+            let x = shortening.min(self.crushing_strain) * self.per_peak_strain;
             damage.unload_from(shortening, self.envelope(shortening).stress, x, self.peak_strain, self.modulus);
         }
     }

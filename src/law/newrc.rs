@@ -14,6 +14,7 @@ const LEAST_D: f64 = 0.2;
 pub struct NewRc {
     strength: f64,
     pub(super) peak_strain: f64,
+    per_peak_strain: f64,
     a: f64,
     d: f64,
     /// The strain ratio at which the envelope has fallen to zero.
@@ -76,6 +77,7 @@ impl NewRc {
         Self {
             strength,
             peak_strain,
+            per_peak_strain: peak_strain.recip(),
             a,
             d,
             spent: if d < 1.0 { a / (1.0 - d) } else { f64::MAX },
@@ -88,14 +90,14 @@ impl NewRc {
     /// Compression is positive. The denominator `1 + (A - 2) X + D X^2` is the numerator plus `(1 - X)^2`.
     #[inline(always)]
     fn envelope<S: Simd>(&self, shortening: Lanes<S>) -> Response<Lanes<S>> {
-        let x = (shortening * self.peak_strain.recip()).max(0.0).min(self.spent);
+        let x = (shortening * self.per_peak_strain).max(0.0).min(self.spent);
         let numerator = (x * x.mul_add(self.d - 1.0, self.a)).max(0.0);
         let gap = 1.0 - x;
         let inverse = 1.0 / gap.mul_add(gap, numerator);
         let slope = gap * x.mul_add(self.a + 2.0 * (self.d - 1.0), self.a) * inverse * inverse;
         Response {
             stress: self.strength * numerator * inverse,
-            tangent: x.below(self.spent).select(slope * (self.strength / self.peak_strain), 0.0),
+            tangent: x.below(self.spent).select(slope * (self.strength * self.per_peak_strain), 0.0),
         }
     }
 
@@ -111,19 +113,23 @@ impl Concrete for NewRc {
     #[inline(always)]
     fn respond_lanes<S: Simd>(&self, past: &Damage<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let opening = strain + past.set;
-        if past.cracked.below(1.0).select(0.0, opening).above(0.0).all() {
-            return Outcome::Open;
+        let (slope, open, loading) =
+            (self.modulus - past.lost_modulus, opening.above(0.0), (-strain).above(past.reach));
+        let (mut stress, mut tangent, mut cracks) = (slope * opening, slope, false);
+        if open.any() {
+            if past.cracked.below(1.0).select(0.0, opening).above(0.0).all() {
+                return Outcome::Open;
+            }
+            let intact = open.select(1.0 - past.cracked, 1.0);
+            let (secant, softening) = (intact * opening, self.softening(opening));
+            let (cracking, softening_slope) =
+                (secant.above(softening), softening.above(0.0).select(-(OPEN_CRACK - 1.0).recip(), 0.0));
+            (stress, tangent, cracks) =
+                (slope * secant.min(softening), slope * cracking.select(softening_slope, intact), cracking.any());
         }
-        let slope = self.modulus - past.lost_modulus;
-        let intact = opening.above(0.0).select(1.0 - past.cracked, 1.0);
-        let (secant, softening) = (intact * opening, self.softening(opening));
-        let softening_slope = softening.above(0.0).select(-(OPEN_CRACK - 1.0).recip(), 0.0);
-        let stress = slope * secant.min(softening);
-        let (cracking, loading) = (secant.above(softening), (-strain).above(past.reach));
-        let tangent = slope * cracking.select(softening_slope, intact);
         if !loading.any() {
             let response = Response { stress, tangent };
-            return if cracking.any() { Outcome::Damaging(response) } else { Outcome::Known(response) };
+            return if cracks { Outcome::Damaging(response) } else { Outcome::Known(response) };
         }
         let envelope = self.envelope(-strain);
         Outcome::Damaging(Response {
@@ -141,7 +147,7 @@ impl Concrete for NewRc {
             damage.cracked = cracking.select(1.0 - softening / opening, damage.cracked);
         }
         if shortening.above(damage.reach).any() {
-            let x = shortening * self.peak_strain.recip();
+            let x = shortening * self.per_peak_strain;
             damage.unload_from(shortening, self.envelope(shortening).stress, x, self.peak_strain, self.modulus);
         }
     }

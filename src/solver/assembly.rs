@@ -52,35 +52,38 @@ impl System {
             equations[unknown] = Some(equation);
         }
 
-        // The products of each column, with `entry` holding the row for now.
-        let mut columns = vec![Vec::new(); free.len() + 1];
+        // The entry of each product as its column and row, in the order of the couplings. In that
+        // order one product seldom has to wait for the one before it.
+        let (mut entries, mut products, mut border_products) = (Vec::new(), Vec::new(), Vec::new());
         for (coupling, &[first, second]) in modes.couplings.iter().enumerate() {
             for (a, b) in modes.terms(first).iter().flat_map(|a| modes.terms(second).iter().map(move |b| (a, b))) {
                 let (Some(i), Some(j)) = (equations[a.unknown as usize], equations[b.unknown as usize]) else {
                     continue;
                 };
-                if first != second || i <= j {
-                    let factor = a.factor * b.factor * if first != second && i == j { 2.0 } else { 1.0 };
-                    columns[i.max(j)].push(Product { entry: i.min(j) as u32, coupling: coupling as u32, factor });
+                if first == second && i > j {
+                    continue;
+                }
+                let factor = a.factor * b.factor * if first != second && i == j { 2.0 } else { 1.0 };
+                let product = Product { entry: i.min(j) as u32, coupling: coupling as u32, factor };
+                if i.max(j) == free.len() {
+                    border_products.push(product);
+                } else {
+                    entries.push((i.max(j), i.min(j)));
+                    products.push(product);
                 }
             }
         }
-        let border_products = columns.pop().unwrap_or_default();
-        let (mut offsets, mut rows, mut products) = (vec![0], Vec::new(), Vec::new());
-        for (index, mut column) in columns.into_iter().enumerate() {
-            column.push(Product { entry: index as u32, coupling: 0, factor: 0.0 });
-            column.sort_by_key(|product| product.entry);
-            for same in column.chunk_by(|a, b| a.entry == b.entry) {
-                let entry = rows.len() as u32;
-                products.extend(
-                    same.iter().filter(|product| product.factor != 0.0).map(|&product| Product { entry, ..product }),
-                );
-                rows.push(same[0].entry as usize);
-            }
+        // Each column runs from its first entry down to the diagonal, as its factor would fill it anyway.
+        let mut tops: Vec<usize> = (0..free.len()).collect();
+        entries.iter().for_each(|&(column, row)| tops[column] = tops[column].min(row));
+        let (mut offsets, mut rows) = (vec![0], Vec::new());
+        for (column, &top) in tops.iter().enumerate() {
+            rows.extend(top..=column);
             offsets.push(rows.len());
         }
-        // In the order of the couplings, one product seldom waits for the one before it.
-        products.sort_by_key(|product| product.coupling);
+        for (product, (column, row)) in products.iter_mut().zip(entries) {
+            product.entry = (offsets[column] + row - tops[column]) as u32;
+        }
         let values = vec![0.0; rows.len()];
         let pattern = SparsityPattern::try_from_offsets_and_indices(free.len(), free.len(), offsets, rows).ok();
         let matrix = pattern

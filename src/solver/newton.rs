@@ -245,12 +245,13 @@ impl Solver {
                 .for_each(|(&unknown, &step)| self.newton.spread[unknown] = step);
             length = (DESCENT_STRAIN / self.structure.strain_of(&self.newton.spread)).min(1.0);
         }
-        let mut slope = self.advance(length);
+        self.advance(length);
         if initial <= 0.0 {
             return;
         }
         let (mut short, mut long) = ((0.0, initial), None);
         for _ in 0..if method == Method::Newton { 6 } else { 30 } {
+            let slope = dot(&self.newton.step, &self.newton.residual);
             if slope.abs() <= 0.6 * initial || (slope > 0.0 && long.is_none() && method == Method::Newton) {
                 return;
             }
@@ -260,13 +261,13 @@ impl Solver {
                 None if self.runaway().is_some() => return,
                 None => 2.0 * length,
             };
-            slope = self.advance(next - length);
+            self.advance(next - length);
             length = next;
         }
     }
 
-    /// Moves on by `length` times the step, and returns the residual's work on the step there.
-    fn advance(&mut self, length: f64) -> f64 {
+    /// Moves on by `length` times the step.
+    fn advance(&mut self, length: f64) {
         for (&unknown, step) in self.system.free().iter().zip(&self.newton.step) {
             self.trial.displacements[unknown] += length * step;
         }
@@ -275,7 +276,6 @@ impl Solver {
             self.trial.factor = (self.internal[driven] - self.dead[driven]) / self.pattern[driven];
         }
         self.gather_residual();
-        dot(&self.newton.step, &self.newton.residual)
     }
 
     /// Whether the last step was nothing beside the displacements themselves.
