@@ -51,6 +51,8 @@ mod tendon;
 
 mod law;
 
+mod numeric;
+
 pub use analysis::{Residual, Results, StageResults, Table, TendonResults, run};
 #[doc(hidden)]
 pub use cli::main;

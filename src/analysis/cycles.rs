@@ -3,6 +3,7 @@
 use super::results::Table;
 use crate::input::Dimension;
 use crate::input::units::{LENGTH, RATIO};
+use crate::numeric::greatest_magnitude;
 use serde::Serialize;
 use std::f64::consts::PI;
 
@@ -26,7 +27,7 @@ struct Crossing {
 
 /// The indices at which `deflections` turn back.
 pub fn turning_points(deflections: &[f64]) -> Vec<usize> {
-    let noise = NOISE * deflections.iter().fold(0.0, |greatest, value| value.abs().max(greatest));
+    let noise = NOISE * greatest_magnitude(deflections);
     let (mut turns, mut extreme, mut heading) = (Vec::new(), 0, 0.0);
     for (index, value) in deflections.iter().enumerate() {
         let moved = value - deflections[extreme];
@@ -74,7 +75,7 @@ impl Loop<'_> {
     }
 
     fn peak(&self) -> f64 {
-        self.forces.iter().fold(0.0, |peak, force| force.abs().max(peak))
+        greatest_magnitude(self.forces)
     }
 }
 

@@ -4,6 +4,7 @@ use super::common::{Changes, Outcome, Output, complain, print, print_json};
 use crate::analysis::material::Coupon;
 use crate::input::{Csv, InputError, parse_quantity};
 use crate::model::{Model, limits};
+use crate::numeric::greatest_magnitude;
 use crate::report::{pages, tables};
 use std::path::PathBuf;
 
@@ -58,7 +59,7 @@ impl Material {
             None if self.to.is_empty() => coupon.usual_history(),
             None => self.to.iter().map(|text| quantity("--to", text)).collect::<Result<_, _>>()?,
         };
-        let greatest = targets.iter().fold(1e-12, |greatest, to| to.abs().max(greatest));
+        let greatest = greatest_magnitude(&targets).max(1e-12);
         if greatest > 1e6 {
             return Err(InputError::new("--to", "holds a value too large to be meant; check its unit"));
         }

@@ -3,6 +3,7 @@
 use super::lanes::{BATCH, Lanes, Scratch, single};
 use super::loops::{Curve, Loops, Point, Reversing};
 use super::{Law, Response};
+use crate::numeric::bisect;
 use pulp::{Arch, Simd, WithSimd};
 
 #[derive(Clone, Copy, Debug)]
@@ -109,12 +110,8 @@ impl MenegottoPinto {
     }
 
     /// Where the stress runs out on the way from `past` to a `slack` strain.
-    fn last_taut(&self, past: &State, mut slack: f64) -> f64 {
-        let mut taut = past.loops.at.strain;
-        for _ in 0..60 {
-            let middle = 0.5 * (taut + slack);
-            *(if self.respond(past, middle).stress > 0.0 { &mut taut } else { &mut slack }) = middle;
-        }
+    fn last_taut(&self, past: &State, slack: f64) -> f64 {
+        let [taut, _] = bisect([past.loops.at.strain, slack], 60, |strain| self.respond(past, strain).stress > 0.0);
         taut
     }
 }

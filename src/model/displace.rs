@@ -4,6 +4,7 @@ use super::load::check_loads;
 use super::{Load, ModelFile};
 use crate::input::units::{FORCE, LENGTH, RATIO};
 use crate::input::{Csv, Findings, InputError};
+use crate::numeric::greatest_magnitude;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -111,7 +112,7 @@ impl Displace {
         }
         let matches = self.measured.as_ref().is_none_or(|forces| forces.len() == self.targets().len());
         findings.require(matches, format_args!("{at}.measured"), "needs one force for each value of `to`");
-        let greatest = self.targets().iter().fold(0.0, |greatest, to| to.abs().max(greatest));
+        let greatest = greatest_magnitude(self.targets());
         self.step.get_or_insert(if greatest > 0.0 { greatest / 100.0 } else { 1.0 });
         findings.sniff(
             format_args!("{at}.to"),

@@ -1,6 +1,7 @@
 //! Friction and seating: the force along a post-tensioned tendon once it is locked off.
 
 use super::Profile;
+use crate::numeric::bisect;
 
 /// Cells to a piece of the profile, for the integrals of elongation.
 const CELLS: usize = 128;
@@ -94,7 +95,7 @@ impl Jacked {
             [true, true] => {
                 // Where the two losses overlap, they meet at a point that does not move.
                 let pivots = |still: f64| [self.pivot(0, 0.0, still, draw), self.pivot(1, still, length, draw)];
-                pivots(bisect(length, |still| {
+                pivots(threshold(length, |still| {
                     let (pivots, pulls) = (pivots(still), self.cell_at(still).pulls);
                     let jacked = self.jacking.before_seating(pulls);
                     jacked.min(pivots[0] / pulls[0]) < jacked.min(pivots[1] / pulls[1])
@@ -106,7 +107,7 @@ impl Jacked {
 
     /// The `p^2` at which seating at `end` takes `draw` out of the tendon between two distances along it.
     fn pivot(&self, end: usize, from: f64, to: f64, draw: f64) -> f64 {
-        bisect(self.jacking.force.powi(2), |pivot| {
+        threshold(self.jacking.force.powi(2), |pivot| {
             let (mut start, mut lost) = (0.0, 0.0);
             for cell in &self.cells {
                 let overlap = (to.min(start + cell.length) - from.max(start)).max(0.0);
@@ -140,11 +141,7 @@ impl Jacking {
 }
 
 /// The point between 0 and `high` at which `too_low` stops holding.
-fn bisect(mut high: f64, too_low: impl Fn(f64) -> bool) -> f64 {
-    let mut low = 0.0;
-    for _ in 0..48 {
-        let middle = 0.5 * (low + high);
-        *(if too_low(middle) { &mut low } else { &mut high }) = middle;
-    }
+fn threshold(high: f64, too_low: impl Fn(f64) -> bool) -> f64 {
+    let [low, high] = bisect([0.0, high], 48, too_low);
     0.5 * (low + high)
 }

@@ -7,6 +7,7 @@ pub use file::CreepFile;
 
 use super::{Pair, runge_kutta};
 use crate::input::units::{LENGTH, PER_LENGTH, STRESS};
+use crate::numeric::bisect;
 use file::Concrete;
 use free_axis::Section;
 use schemars::JsonSchema;
@@ -120,12 +121,10 @@ impl CreepFile {
         let concrete = |axis: f64| outline.moments(0.0, if self.cracked { axis } else { outline.depth() });
         let steel =
             |axis: f64, power: i32| self.bars.iter().map(|bar| bar.area * (bar.depth - axis).powi(power)).sum::<f64>();
-        let (mut above, mut below) = (0.0, outline.depth());
-        for _ in 0..60 {
-            let axis = 0.5 * (above + below);
+        let [_, below] = bisect([0.0, outline.depth()], 60, |axis| {
             let [area, first, _] = concrete(axis);
-            *(if first - axis * area + n * steel(axis, 1) > 0.0 { &mut above } else { &mut below }) = axis;
-        }
+            first - axis * area + n * steel(axis, 1) > 0.0
+        });
         let [area, first, second] = concrete(below);
         [below, second - 2.0 * below * first + below * below * area, steel(below, 2)]
     }

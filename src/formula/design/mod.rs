@@ -10,6 +10,7 @@ pub use stresses::{Allowables, Conditions};
 
 use crate::input::units::{FORCE, KGF, LENGTH, MODULUS, MOMENT};
 use crate::model::{Method, Shape};
+use crate::numeric::bisect;
 use cable::Cable;
 use file::Casting;
 use schemars::JsonSchema;
@@ -122,13 +123,10 @@ impl DesignFile {
             conditions.section.z1 >= top && conditions.section.z2 >= bottom
         };
         let thinnest = self.section.least_depth().max(DEPTH_STEP);
-        let mut enough = depths_from(thinnest).find(|&depth| suffices(depth))?;
-        let mut too_little = (enough - DEPTH_STEP).max(thinnest);
-        for _ in 0..50 {
-            let middle = 0.5 * (enough + too_little);
-            *(if suffices(middle) { &mut enough } else { &mut too_little }) = middle;
-        }
-        Some(enough)
+        let enough = depths_from(thinnest).find(|&depth| suffices(depth))?;
+        let too_little = (enough - DEPTH_STEP).max(thinnest);
+        let [least, _] = bisect([enough, too_little], 50, suffices);
+        Some(least)
     }
 }
 

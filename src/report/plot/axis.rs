@@ -1,6 +1,7 @@
 //! An axis: its range, and round numbers along it.
 
 use crate::input::tidy;
+use crate::numeric::greatest_magnitude;
 
 pub struct Axis {
     title: String,
@@ -34,7 +35,7 @@ impl Axis {
             Scale { title: self.title.clone(), ticks: Vec::new(), range, pixels, logarithmic: self.logarithmic };
         let ticks = if self.logarithmic { decades(range) } else { round_numbers(range) };
         // Very large or small numbers hand their power of ten to the title.
-        let greatest = ticks.iter().fold(0.0, |greatest, tick| tick.abs().max(greatest));
+        let greatest = greatest_magnitude(&ticks);
         let power = if self.logarithmic || greatest == 0.0 || (1e-2..1e5).contains(&greatest) {
             0
         } else {

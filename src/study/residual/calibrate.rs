@@ -7,6 +7,7 @@
 use crate::formula::residual::{Beam, Constants, ConstantsFile, Steel};
 use crate::input::units::{LENGTH, RATIO};
 use crate::input::{Csv, Fault, InputError, Units, plain};
+use crate::numeric::greatest_magnitude;
 use crate::study::fit::{self, mean, rms};
 use faer::Mat;
 use faer::prelude::Solve;
@@ -184,7 +185,7 @@ impl Problem {
         let unconstrained = rms(self.errors(unknowns));
         for round in 0..200 {
             let step = self.influence(unknowns, true).1;
-            let size = step.iter().fold(0.0, |size, step| step.abs().max(size));
+            let size = greatest_magnitude(&step);
             // Shorter steps settle a search that a test at a bound of the formula keeps swinging.
             let length = if round < 20 { 1.0_f64 } else { 0.3 }.min(0.5 / size);
             unknowns = std::array::from_fn(|index| unknowns[index] + length * step[index]);
