@@ -70,6 +70,7 @@ mod tendon;
 
 mod law;
 
+mod lanes;
 mod motion;
 mod numeric;
 mod threads;

@@ -1,7 +1,7 @@
 //! What the concrete laws share: they are written over vector lanes, and two unload by one rule.
 
-use super::lanes::{Lanes, Mask, single};
 use super::{Law, Response};
+use crate::lanes::{Lanes, Mask, single};
 use pulp::Simd;
 
 /// What a fibre remembers: the greatest shortening yet, that which is left at zero stress, and two numbers of

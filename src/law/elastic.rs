@@ -1,7 +1,7 @@
 //! Hooke's law, with or without tension.
 
-use super::lanes::Lanes;
 use super::{Concrete, Memory, Outcome, Response};
+use crate::lanes::Lanes;
 use pulp::Simd;
 
 #[derive(Clone, Copy, Debug)]

@@ -4,9 +4,9 @@
 //! and a reloading line above. Neither is steeper than that modulus, so a step of any size is exact.
 //! Within this file shortening and compression are positive.
 
-use super::lanes::Lanes;
 use super::newrc::OPEN_CRACK;
 use super::{Concrete, Mander, Memory, NewRc, Outcome, Peak, Polyline, Response};
+use crate::lanes::Lanes;
 use pulp::Simd;
 
 /// The constant in Chang and Mander's secant modulus of unloading.

@@ -1,7 +1,7 @@
 //! Kent and Park's concrete: a parabola, a falling line, then level. It carries no tension.
 
-use super::lanes::Lanes;
 use super::{Concrete, Damage, Memory, Outcome, Peak, Response};
+use crate::lanes::Lanes;
 use pulp::Simd;
 
 #[derive(Clone, Copy, Debug)]

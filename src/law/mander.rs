@@ -1,7 +1,7 @@
 //! Mander, Priestley and Park's envelope for plain or confined concrete.
 
-use super::lanes::Lanes;
 use super::{Peak, Response};
+use crate::lanes::Lanes;
 use pulp::Simd;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! Menegotto and Pinto's steel in Filippou's form, with or without memory, slack and a plateau at its strength.
 
-use super::lanes::{BATCH, Lanes, Scratch, single};
 use super::loops::{Curve, Loops, Point, Reversing};
 use super::{Law, Response};
+use crate::lanes::{BATCH, Lanes, Scratch, single};
 use crate::numeric::bisect;
 use pulp::{Arch, Simd, WithSimd};
 

@@ -11,7 +11,6 @@ mod elastic;
 mod en1992;
 mod hysteretic;
 mod kent_park;
-pub mod lanes;
 mod loops;
 mod mander;
 mod maturity;
@@ -60,7 +59,13 @@ pub trait Law {
     fn commit(&self, state: &mut Self::State, strain: f64, stress: f64);
 
     /// Responds at many points, for laws that gain from seeing them together.
-    fn respond_all(&self, past: &[Self::State], strains: &[f64], responses: &mut [Response], _: &mut lanes::Scratch) {
+    fn respond_all(
+        &self,
+        past: &[Self::State],
+        strains: &[f64],
+        responses: &mut [Response],
+        _: &mut crate::lanes::Scratch,
+    ) {
         for ((past, &strain), response) in past.iter().zip(strains).zip(responses) {
             *response = self.respond(past, strain);
         }

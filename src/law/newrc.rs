@@ -1,7 +1,7 @@
 //! The New RC concrete: Sakino and Sun's envelope for plain or confined concrete, with cracking.
 
-use super::lanes::Lanes;
 use super::{Concrete, Damage, Memory, Outcome, Peak, Response};
+use crate::lanes::Lanes;
 use pulp::Simd;
 
 /// A crack carries nothing at this multiple of the cracking strain (assumed).

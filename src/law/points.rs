@@ -1,7 +1,7 @@
 //! Many points that follow one law: the bars of one steel, a tendon, or its bond.
 
-use super::lanes::Scratch;
 use super::{AnyLaw, Law, Relaxation, Response, with_law};
+use crate::lanes::Scratch;
 use crate::threads;
 use rayon::prelude::*;
 use std::iter::zip;

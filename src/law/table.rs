@@ -1,8 +1,8 @@
 //! A user's own curve, and the steel that follows it.
 
-use super::lanes::Lanes;
 use super::loops::{Curve, Loops, Point, Reversing};
 use super::{Law, Peak, Response};
+use crate::lanes::Lanes;
 use pulp::Simd;
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! What every law must do, and the values that each was specified by.
 
-use super::lanes::Lanes;
 use super::*;
+use crate::lanes::Lanes;
 use fastrand::Rng;
 use pulp::{Arch, Simd, WithSimd};
 

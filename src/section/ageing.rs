@@ -1,7 +1,7 @@
 //! The strain of each fibre of a patch that carries no stress: creep, shrinkage, heat, and that of a late start.
 
+use crate::lanes::Column;
 use crate::law::CreepStep;
-use crate::law::lanes::Column;
 
 /// What time has done to the concrete at one level.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,7 +1,7 @@
 //! Where the fibres of one material lie in a section.
 
 use super::Properties;
-use crate::law::lanes::Column;
+use crate::lanes::Column;
 
 /// Levels below the member's axis, and areas. A hole has a negative area, a probe has none.
 #[derive(Debug)]

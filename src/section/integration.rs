@@ -2,7 +2,7 @@
 
 use super::ageing::Ageing;
 use super::{Fibres, Forces, Plane, Resultant};
-use crate::law::lanes::{Column, Lanes, WIDEST};
+use crate::lanes::{Column, Lanes, WIDEST};
 use crate::law::{Concrete, Memory, Outcome, Response};
 use pulp::{Simd, WithSimd};
 use std::iter::zip;

@@ -3,7 +3,7 @@
 use super::ageing::TimeStrain;
 use super::integration::{Commit, FibreStates, Integrate};
 use super::{Fibres, Plane, Resultant};
-use crate::law::lanes::Lanes;
+use crate::lanes::Lanes;
 use crate::law::{AnyLaw, Creep, CreepStep, Growth, Response};
 use pulp::{Arch, Scalar};
 use std::sync::Arc;

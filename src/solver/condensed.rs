@@ -8,7 +8,7 @@
 
 use super::elimination::{Elimination, LANES, Profile};
 use super::sparse::{Sparse, fill_reducing_order};
-use crate::law::lanes::Column;
+use crate::lanes::Column;
 use crate::threads;
 use rayon::prelude::*;
 use std::iter::zip;

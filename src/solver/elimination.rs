@@ -5,7 +5,7 @@
 //! end in the last column, so a short one starts with columns that idle.
 
 use super::band::fused;
-use crate::law::lanes::WIDEST;
+use crate::lanes::WIDEST;
 use pulp::{Arch, Simd, WithSimd};
 use std::iter::zip;
 use std::ops::Range;

@@ -2,10 +2,13 @@
 //!
 //! Everything here must inline into the function that `pulp` compiles for the processor at hand.
 
-use bytemuck::{Pod, Zeroable};
+mod column;
+
+pub use column::Column;
+
 use pulp::{Scalar, Simd};
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
-use std::ops::{Add, Deref, DerefMut, Div, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The lanes in the widest vector.
 pub const WIDEST: usize = 8;
@@ -217,50 +220,6 @@ impl<S: Simd> Neg for Lanes<S> {
     #[inline(always)]
     fn neg(self) -> Self {
         Self::new(self.simd, self.simd.neg_f64s(self.raw))
-    }
-}
-
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct Pack([f64; WIDEST]);
-
-/// A list of numbers, aligned and padded so that it splits into whole vectors of any width.
-#[derive(Clone, Debug, Default)]
-pub struct Column(Vec<Pack>);
-
-impl Column {
-    pub fn filled(len: usize, value: f64) -> Self {
-        Self(vec![Pack([value; WIDEST]); len.div_ceil(WIDEST)])
-    }
-
-    /// `values`, followed by zeros.
-    pub fn padded(values: &[f64]) -> Self {
-        let mut column = Self::filled(values.len(), 0.0);
-        column[..values.len()].copy_from_slice(values);
-        column
-    }
-
-    #[inline(always)]
-    pub fn vectors<S: Simd>(&self) -> &[S::f64s] {
-        bytemuck::cast_slice(&self.0)
-    }
-
-    #[inline(always)]
-    pub fn vectors_mut<S: Simd>(&mut self) -> &mut [S::f64s] {
-        bytemuck::cast_slice_mut(&mut self.0)
-    }
-}
-
-impl Deref for Column {
-    type Target = [f64];
-    fn deref(&self) -> &[f64] {
-        self.vectors::<Scalar>()
-    }
-}
-
-impl DerefMut for Column {
-    fn deref_mut(&mut self) -> &mut [f64] {
-        self.vectors_mut::<Scalar>()
     }
 }
 
