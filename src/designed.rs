@@ -184,7 +184,7 @@ fn bending(file: &DesignFile, design: &Design) -> Vec<(f64, f64)> {
             let moment = block.shares(&structure.groups).total().moment;
             peak = moment.max(peak);
             spent |= structure.groups.is_broken(block.middle().strands[0].point)
-                || (moment < 0.8 * peak && block.crushing() > 1.0);
+                || (moment < 0.8 * peak && block.crushing(&structure.groups) > 1.0);
             if !spent {
                 curve.push((block.middle().plane.curvature, moment));
             }

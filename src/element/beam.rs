@@ -4,12 +4,9 @@
 //! shear strain, if it has one; then `s'` for each tendon.
 
 use super::group::Groups;
-use super::modes::Modes;
 use super::station::{Gradient, Station, Strand};
-use super::sum::Sum;
-use crate::law::Response;
-use crate::section::{Forces, Patch, Plane};
-use pulp::Arch;
+use crate::lanes::WIDEST;
+use crate::section::{Forces, Patch};
 use std::iter::zip;
 
 /// The shortening at mid-depth at which a section under axial load has collapsed.
@@ -20,22 +17,15 @@ pub struct Beam {
     /// The levels of the top and bottom faces below the axis.
     pub faces: [f64; 2],
     pub length: f64,
-    pub shear: Option<Shear>,
+    /// The concrete's resistance to shear. The patch takes the shear strain for its curvature and gives
+    /// the shear force as its moment, so that it creeps as concrete does but does not shrink.
+    pub shear: Option<Patch>,
     /// The shortening at mid-depth, as a strain, at which an axial load has crushed it right through.
     pub squashing_strain: f64,
+    /// Its mean strain. Each of its other modes lies in the same lane of the next pack.
     pub first_mode: usize,
-    /// The mode `s'` of the first tendon.
-    first_slip: usize,
-    first_coupling: usize,
-    /// The slot of its first point of steel.
-    pub first_slot: usize,
-}
-
-/// The concrete's resistance to shear. The patch takes the shear strain for its curvature and gives
-/// the shear force as its moment, so that it creeps as concrete does but does not shrink.
-pub struct Shear {
-    pub patch: Patch,
-    strain: f64,
+    /// The modes that tie its curvature to those beside it, each with the sign that it has in them.
+    pub ties: Vec<(usize, f64)>,
 }
 
 /// The forces on a section, by what carries them.
@@ -52,58 +42,11 @@ impl Shares {
     }
 }
 
-impl Shear {
-    fn plane(&self) -> Plane {
-        Plane { strain: 0.0, curvature: self.strain }
-    }
-}
-
-/// Calls a method of a beam with two constants: the count of its section's modes, and that with its shear.
-macro_rules! with_modes {
-    ($beam:ident.$method:ident $arguments:tt) => {
-        match ($beam.is_block(), $beam.shear.is_some()) {
-            (true, false) => $beam.$method::<2, 2> $arguments,
-            (true, true) => $beam.$method::<2, 3> $arguments,
-            (false, false) => $beam.$method::<4, 4> $arguments,
-            (false, true) => $beam.$method::<4, 5> $arguments,
-        }
-    };
-}
-
 impl Beam {
-    /// Takes its own modes from `first_mode` on, and adds the `slip_rates` of its tendons, which [`Self::grip`] must then hold.
-    pub fn new(
-        modes: &mut Modes,
-        first_mode: usize,
-        slip_rates: &[Sum],
-        stations: Vec<Station>,
-        shear: Option<Patch>,
-        faces: [f64; 2],
-    ) -> Self {
-        let beam = Self {
-            length: stations.iter().map(|station| station.length).sum(),
-            stations,
-            faces,
-            shear: shear.map(|patch| Shear { patch, strain: 0.0 }),
-            squashing_strain: SQUASHED,
-            first_mode,
-            first_slip: modes.count(),
-            first_coupling: modes.couplings.len(),
-            first_slot: 0,
-        };
-        let own = first_mode..first_mode + beam.own_modes();
-        for row in own.clone() {
-            for column in row..own.end {
-                modes.couple(row, column);
-            }
-        }
-        for slip_rate in slip_rates {
-            let slip = modes.add(slip_rate);
-            for other in own.clone().chain([slip]) {
-                modes.couple(other, slip);
-            }
-        }
-        beam
+    /// It has yet to [`grip`](Self::grip) its tendons, and to be given its modes.
+    pub fn new(stations: Vec<Station>, shear: Option<Patch>, faces: [f64; 2]) -> Self {
+        let length = stations.iter().map(|station| station.length).sum();
+        Self { stations, faces, length, shear, squashing_strain: SQUASHED, first_mode: 0, ties: Vec::new() }
     }
 
     /// Says how firmly a tendon is held between the nodes. At 1 it follows the concrete at each
@@ -146,189 +89,55 @@ impl Beam {
     }
 
     /// The greatest shortening yet, over that at which its concrete peaks.
-    pub fn crushing(&self) -> f64 {
-        self.stations.iter().map(Station::crushing).fold(0.0, f64::max)
+    pub fn crushing(&self, groups: &Groups) -> f64 {
+        self.stations.iter().map(|station| station.crushing(groups)).fold(0.0, f64::max)
     }
 
-    pub(super) fn axial_stiffness(&self, stiffness: &[f64]) -> f64 {
-        stiffness[self.first_coupling].abs() / self.length
+    /// The index of its `nth` mode.
+    pub fn mode(&self, nth: usize) -> usize {
+        self.first_mode + WIDEST * nth
     }
 
-    /// The plane section at `place`, for these values of all modes.
-    #[inline]
-    pub(super) fn plane(&self, deformations: &[f64], place: f64) -> Plane {
-        plane(&deformations[self.first_mode..][..self.section_modes()], place)
-    }
-
-    fn section_modes(&self) -> usize {
+    /// The count of the modes that its sections feel.
+    pub(super) fn section_modes(&self) -> usize {
         if self.is_block() { 2 } else { 4 }
     }
 
-    fn own_modes(&self) -> usize {
+    /// The same, with that of shear if its concrete deforms in shear.
+    pub fn own_modes(&self) -> usize {
         self.section_modes() + usize::from(self.shear.is_some())
     }
 
-    /// Where its own part starts among the modes and the couplings.
-    #[inline]
-    pub(super) fn starts(&self) -> [usize; 2] {
-        [self.first_mode, self.first_coupling]
+    /// Of the forces on all modes, those that its ends must balance.
+    pub fn forces(&self, on_modes: &[f64]) -> [f64; 4] {
+        let mut own = [0.0; 4];
+        for (nth, force) in own.iter_mut().enumerate().take(self.section_modes().max(3)) {
+            *force = on_modes[self.mode(nth)];
+        }
+        for &(tie, sign) in &self.ties {
+            own[1] += sign * on_modes[tie];
+        }
+        own
     }
 
-    /// Passes the strains on to the bars and the tendons. The `strains` start at its first slot.
-    #[inline]
-    pub(super) fn deform(&mut self, deformations: &[f64], strains: &mut [f64]) {
-        with_modes!(self.deform_modes(deformations, strains));
-    }
-
-    #[inline(always)]
-    fn deform_modes<const S: usize, const N: usize>(&mut self, deformations: &[f64], strains: &mut [f64]) {
-        let modes = &deformations[self.first_mode..][..N];
-        for station in &mut self.stations[..S - 1] {
-            station.deform(plane(&modes[..S], station.place), strains, self.first_slot);
-            for (Strand { gradient, point, .. }, slip_rate) in zip(&station.strands, &deformations[self.first_slip..]) {
-                let mut strain = gradient.slip * slip_rate;
-                for (part, mode) in zip(&gradient.modes, modes) {
-                    strain += part * mode;
-                }
-                strains[point.slot - self.first_slot] = strain;
-            }
-        }
-        if let Some(shear) = self.shear.as_mut().filter(|_| N > S) {
-            shear.strain = modes[N - 1];
-        }
-    }
-
-    /// Sets the forces on its modes and the stiffness of its couplings, in lists that start with those.
-    #[inline]
-    pub(super) fn integrate(&mut self, arch: Arch, responses: &[Response], forces: &mut [f64], stiffness: &mut [f64]) {
-        with_modes!(self.integrate_modes(arch, responses, forces, stiffness));
-    }
-
-    /// Even modes of the section are strains, and odd ones curvatures. It has one station fewer than modes.
-    #[inline(always)]
-    fn integrate_modes<const S: usize, const N: usize>(
-        &mut self,
-        arch: Arch,
-        responses: &[Response],
-        forces: &mut [f64],
-        stiffness: &mut [f64],
-    ) {
-        let mut force = [0.0; N];
-        let mut tangent = [[0.0; N]; N];
-        let stations = &mut self.stations[..S - 1];
-        for station in stations.iter_mut() {
-            let section = station.respond(arch, responses);
-            let shape: [f64; S] = std::array::from_fn(|mode| if mode < 2 { 1.0 } else { station.place });
-            for row in 0..S {
-                let weight = station.length * shape[row];
-                force[row] += weight * [section.forces.axial, section.forces.moment][row % 2];
-                for column in row..S {
-                    tangent[row][column] += weight * shape[column] * section.stiffness[row % 2 + column % 2];
-                }
-            }
-        }
-        if let Some(shear) = self.shear.as_mut().filter(|_| N > S) {
-            let web = shear.patch.respond(arch, shear.plane());
-            force[N - 1] = self.length * web.forces.moment;
-            tangent[N - 1][N - 1] = self.length * web.stiffness[2];
-        }
-
-        let (of_modes, of_slips) = stiffness.split_at_mut(N * (N + 1) / 2);
-        for strand in 0..stations[0].strands.len() {
-            let mut on_slip = 0.0;
-            let mut with_modes = [0.0; N];
-            let mut with_itself = 0.0;
-            for station in stations.iter() {
-                let Strand { area, stretch, gradient, point, .. } = &station.strands[strand];
-                let volume = area * stretch * station.length;
-                let pull = volume * responses[point.slot].stress;
-                let rigidity = volume * responses[point.slot].tangent;
-                on_slip += pull * gradient.slip;
-                with_itself += rigidity * gradient.slip * gradient.slip;
-                for (row, entries) in tangent.iter_mut().enumerate() {
-                    force[row] += pull * gradient.modes[row];
-                    with_modes[row] += rigidity * gradient.modes[row] * gradient.slip;
-                    for (entry, part) in zip(entries, gradient.modes).skip(row) {
-                        *entry += rigidity * gradient.modes[row] * part;
-                    }
-                }
-            }
-            forces[self.first_slip - self.first_mode + strand] = on_slip;
-            let couplings = &mut of_slips[strand * (N + 1)..][..=N];
-            couplings[..N].copy_from_slice(&with_modes);
-            couplings[N] = with_itself;
-        }
-
-        forces[..N].copy_from_slice(&force);
-        let mut coupling = 0;
-        for (row, entries) in tangent.iter().enumerate() {
-            for &entry in &entries[row..] {
-                of_modes[coupling] = entry;
-                coupling += 1;
-            }
-        }
-    }
-
-    #[inline]
-    pub(super) fn commit(&mut self, arch: Arch) {
-        for station in &mut self.stations {
-            station.commit(arch);
-        }
-        if let Some(shear) = &mut self.shear {
-            shear.patch.commit(arch, shear.plane());
-        }
-    }
-
-    /// Takes its couplings out of a `stiffness` in which some deformation of its section would give out work.
-    pub(super) fn clear_if_softening(&self, stiffness: &mut [f64]) {
-        let count = self.own_modes();
-        let own = &mut stiffness[self.first_coupling..]
-            [..count * (count + 1) / 2 + (count + 1) * self.middle().strands.len()];
-        if !with_modes!(self.is_stable(own)) {
-            own.fill(0.0);
-        }
-    }
-
-    /// Whether Gauss's elimination of its own `couplings` meets no negative pivot. Its tendons go first, as if
-    /// they were free to slip, since those lend a section no stiffness.
-    fn is_stable<const S: usize, const N: usize>(&self, couplings: &[f64]) -> bool {
-        let mut entries = couplings.iter();
-        let mut matrix = [[0.0; N]; N];
-        for (index, row) in matrix.iter_mut().enumerate() {
-            zip(&mut row[index..], &mut entries).for_each(|(own, entry)| *own = *entry);
-        }
-        let mut eliminate = |first: usize, pivot: Option<&[f64]>| {
-            let own = matrix[first];
-            let (row, pivot) = pivot.map_or((&own[..], own[first]), |of_slip| (of_slip, of_slip[N]));
-            for later in (first..S).filter(|_| pivot > 0.0) {
-                for column in later..S {
-                    matrix[later][column] -= row[later] / pivot * row[column];
-                }
-            }
-            pivot > 0.0 || (pivot == 0.0 && row[first..S].iter().all(|&entry| entry == 0.0))
-        };
-        entries.as_slice().chunks(N + 1).all(|of_slip| eliminate(0, Some(of_slip)))
-            && (0..S).all(|row| eliminate(row, None))
-    }
-
-    /// Adds to `forces` what its tendons alone put on its own modes.
-    pub fn add_tendon_forces(&self, groups: &Groups, forces: &mut [f64]) {
-        let own = &mut forces[..self.own_modes()];
+    /// What its tendons alone put on each of its own modes.
+    pub fn tendon_forces(&self, groups: &Groups) -> [f64; 5] {
+        let mut forces = [0.0; 5];
         for station in &self.stations {
             for strand in &station.strands {
-                let pull = strand.area * strand.stretch * station.length * groups.responses[strand.point.slot].stress;
-                for (force, part) in zip(&mut *own, strand.gradient.modes) {
+                let pull = strand.area * strand.stretch * station.length * groups.stresses[groups.slot(strand.point)];
+                for (force, part) in zip(&mut forces, strand.gradient.modes) {
                     *force += pull * part;
                 }
             }
         }
+        forces
     }
 
     /// The element's mean forces.
     pub fn shares(&self, groups: &Groups) -> Shares {
-        let mut on_modes = [0.0; 5];
-        self.add_tendon_forces(groups, &mut on_modes);
-        let tendons = Forces { axial: on_modes[0], moment: on_modes[1] }.times(self.length.recip());
+        let [axial, moment, ..] = self.tendon_forces(groups);
+        let tendons = Forces { axial, moment }.times(self.length.recip());
         let mut shares = Shares { tendons, ..Shares::default() };
         for station in &self.stations {
             let weight = station.length / self.length;
@@ -338,18 +147,6 @@ impl Beam {
             }
         }
         shares
-    }
-}
-
-/// The plane section at `place`, from the values of a section's modes.
-#[inline(always)]
-fn plane(modes: &[f64], place: f64) -> Plane {
-    match *modes {
-        [strain, curvature] => Plane { strain, curvature },
-        [strain, curvature, strain_rise, curvature_rise] => {
-            Plane { strain: strain + place * strain_rise, curvature: curvature + place * curvature_rise }
-        }
-        _ => Plane::default(),
     }
 }
 

@@ -1,80 +1,211 @@
-//! Passes over all the beams. Their parts of each list follow each other, so any run of them can go to another thread.
+//! All the beams, in ranks. Their parts of each list follow each other, so any run of ranks can go to another thread.
 
 use super::beam::Beam;
-use crate::law::Response;
+use super::group::Groups;
+use super::modes::Modes;
+use super::rank::{Packs, Rank, Recruit};
+use super::station_pack::StationPack;
+use crate::lanes::{Column, WIDEST, each_part};
+use crate::section::PatchPack;
 use crate::threads;
-use pulp::Arch;
+use std::collections::HashMap;
+use std::iter::zip;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
-/// How the passes are made.
-#[derive(Clone, Copy)]
-pub struct Pass {
-    arch: Arch,
-    /// The most beams that one thread takes at once.
-    run: usize,
+#[derive(Default)]
+pub struct Beams {
+    ranks: Vec<Rank>,
+    /// The rank and the lane of each beam.
+    places: Vec<[usize; 2]>,
+    /// Where the packs of the first rank start.
+    first: Packs,
+    sections: usize,
+    /// Whether a beam may have changed since its rank last read it.
+    is_stale: bool,
 }
 
-impl Pass {
-    pub fn over(beams: &[Beam], arch: Arch) -> Self {
-        let sections = beams.len() * beams.last().map_or(0, |beam| beam.stations.len());
-        let run = if threads::are_worth_it(sections) {
-            beams.len().div_ceil(4 * rayon::current_num_threads())
-        } else {
-            usize::MAX
+/// Takes the first `count` packs off a `list`.
+fn take<'a, T>(list: &mut &'a [T], count: usize) -> &'a [T] {
+    list.split_off(..count).unwrap_or_default()
+}
+
+fn take_mut<'a, T>(list: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    list.split_off_mut(..count).unwrap_or_default()
+}
+
+impl Beams {
+    pub fn new(recruits: Vec<Recruit>, modes: &mut Modes, groups: &mut Groups) -> Self {
+        let mut beams = Self {
+            places: vec![[0; 2]; recruits.len()],
+            first: Packs::of(modes, groups),
+            sections: recruits.iter().map(|recruit| recruit.beam.stations.len()).sum(),
+            ..Self::default()
         };
-        Self { arch, run }
+        // Those of one concrete and with as much steel share their lanes, so that few lanes idle.
+        let mut concretes = HashMap::new();
+        let mut kind = |beam: &Beam| {
+            let (station, next) = (beam.middle(), concretes.len());
+            let concrete =
+                *concretes.entry(station.patches.first().map(|patch| Arc::as_ptr(&patch.law))).or_insert(next);
+            [beam.own_modes(), station.strands.len(), station.points().count(), concrete]
+        };
+        let mut order: Vec<_> = zip(recruits.iter().map(|recruit| kind(&recruit.beam)), 0_usize..).collect();
+        order.sort_unstable();
+        let mut recruits: Vec<_> = recruits.into_iter().map(Some).collect();
+        for alike in order.chunk_by(|a, b| a.0[0] == b.0[0]).flat_map(|alike| alike.chunks(WIDEST)) {
+            for (lane, &(_, index)) in alike.iter().enumerate() {
+                beams.places[index] = [beams.ranks.len(), lane];
+            }
+            let own = alike.iter().filter_map(|&(_, index)| recruits[index].take());
+            beams.ranks.push(Rank::new(own.collect(), modes, groups));
+        }
+        beams
     }
 
-    /// The `strains` start at the slot `first`.
-    pub fn deform(self, beams: &mut [Beam], deformations: &[f64], strains: &mut [f64], first: usize) {
-        if beams.len() > self.run {
-            let (before, after) = beams.split_at_mut(beams.len() / 2);
-            let middle = after[0].first_slot;
-            let (of_before, of_after) = strains.split_at_mut(middle - first);
-            rayon::join(
-                || self.deform(before, deformations, of_before, first),
-                || self.deform(after, deformations, of_after, middle),
-            );
-            return;
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Beam> + Clone {
+        self.places.iter().map(|&[rank, lane]| &self.ranks[rank].beams[lane])
+    }
+
+    /// Passes the `deformations` on to the concrete, which responds, and to the strains of the steel.
+    pub(super) fn deform(&mut self, deformations: &Column, groups: &mut Groups) {
+        if std::mem::take(&mut self.is_stale) {
+            self.ranks.iter_mut().for_each(Rank::reread);
         }
-        for beam in beams {
-            beam.deform(deformations, &mut strains[beam.first_slot - first..]);
+        let mut modes = &deformations.0[self.first.modes..];
+        let mut strains = &mut groups.strains.0[self.first.slots..];
+        let mut patches = &mut groups.concrete[self.first.patches..];
+        let parts = self.ranks.iter_mut().map(|rank| {
+            let own = rank.packs;
+            (rank, take(&mut modes, own.modes), take_mut(&mut strains, own.slots), take_mut(&mut patches, own.patches))
+        });
+        threads::for_each(self.sections, parts, |(rank, modes, strains, patches)| {
+            each_part!(|part| rank.deform(part, modes, strains));
+            rank.respond_in_concrete(modes, patches);
+        });
+    }
+
+    /// Sets their `forces` and their `stiffness`, once the steel has responded too.
+    pub(super) fn integrate(&mut self, groups: &Groups, forces: &mut Column, stiffness: &mut Column) {
+        let mut stresses = &groups.stresses.0[self.first.slots..];
+        let mut tangents = &groups.tangents.0[self.first.slots..];
+        let mut forces = &mut forces.0[self.first.modes..];
+        let mut stiffness = &mut stiffness.0[self.first.couplings..];
+        let parts = self.ranks.iter_mut().map(|rank| {
+            let own = rank.packs;
+            let steel = [take(&mut stresses, own.slots), take(&mut tangents, own.slots)];
+            (rank, steel, take_mut(&mut forces, own.modes), take_mut(&mut stiffness, own.couplings))
+        });
+        threads::for_each(self.sections, parts, |(rank, steel, forces, stiffness)| {
+            each_part!(|part| rank.integrate(part, *steel, forces, stiffness));
+            rank.report();
+        });
+    }
+
+    /// Makes the last response the converged state.
+    pub(super) fn commit(&mut self, patches: &mut [PatchPack]) {
+        let mut patches = &mut patches[self.first.patches..];
+        let parts = self.ranks.iter_mut().map(|rank| (take_mut(&mut patches, rank.packs.patches), rank));
+        threads::for_each(self.sections, parts, |(patches, rank)| rank.commit(patches));
+    }
+
+    /// Clears the `stiffness` of each beam that softens.
+    pub(super) fn clear_softening(&self, stiffness: &mut Column) {
+        let mut stiffness = &mut stiffness.0[self.first.couplings..];
+        for rank in &self.ranks {
+            let own = take_mut(&mut stiffness, rank.packs.couplings);
+            each_part!(|part| rank.clear_softening(part, own));
         }
     }
 
-    /// The `forces` and the `stiffness` start at the `first` mode and coupling.
-    pub fn integrate(
-        self,
-        beams: &mut [Beam],
-        responses: &[Response],
-        forces: &mut [f64],
-        stiffness: &mut [f64],
-        first: [usize; 2],
-    ) {
-        if beams.len() > self.run {
-            let (before, after) = beams.split_at_mut(beams.len() / 2);
-            let middle = after[0].starts();
-            let forces = forces.split_at_mut(middle[0] - first[0]);
-            let stiffness = stiffness.split_at_mut(middle[1] - first[1]);
-            rayon::join(
-                || self.integrate(before, responses, forces.0, stiffness.0, first),
-                || self.integrate(after, responses, forces.1, stiffness.1, middle),
-            );
-            return;
+    /// The least `EA` of any, in this `stiffness`.
+    pub(super) fn least_axial_stiffness(&self, stiffness: &Column) -> f64 {
+        let (mut stiffness, mut least) = (&stiffness.0[self.first.couplings..], f64::INFINITY);
+        for rank in &self.ranks {
+            let axial = take(&mut stiffness, rank.packs.couplings)[0];
+            least = zip(axial.0, &rank.beams).map(|(axial, beam)| axial.abs() / beam.length).fold(least, f64::min);
         }
-        for beam in beams {
-            let [mode, coupling] = beam.starts();
-            beam.integrate(self.arch, responses, &mut forces[mode - first[0]..], &mut stiffness[coupling - first[1]..]);
-        }
+        least
     }
 
-    pub fn commit(self, beams: &mut [Beam]) {
-        if beams.len() > self.run {
-            let (before, after) = beams.split_at_mut(beams.len() / 2);
-            rayon::join(|| self.commit(before), || self.commit(after));
-            return;
-        }
-        for beam in beams {
-            beam.commit(self.arch);
-        }
+    /// The greatest strain at any face, whatever its sign, at these `deformations`.
+    pub(super) fn greatest_strain(&self, deformations: &Column) -> f64 {
+        let mut greatest = 0.0_f64;
+        each_part!(|part| {
+            let (mut deformations, mut most) = (&deformations.0[self.first.modes..], part.splat(0.0));
+            for rank in &self.ranks {
+                let modes = take(&mut deformations, rank.packs.modes);
+                for stations in &rank.stations {
+                    let plane = rank.plane(part, modes, stations.place);
+                    most =
+                        most.max(plane.at(rank.faces[0].get(part)).abs()).max(plane.at(rank.faces[1].get(part)).abs());
+                }
+            }
+            greatest = greatest.max(most.greatest());
+        });
+        greatest
+    }
+
+    /// The greatest force in the concrete of any section, counting a moment over this `depth`.
+    pub(super) fn intensity(&self, depth: f64) -> f64 {
+        let mut greatest = 0.0_f64;
+        each_part!(|part| {
+            let mut most = part.splat(0.0);
+            for rank in &self.ranks {
+                for StationPack { concrete, .. } in &rank.stations {
+                    most =
+                        most.max(concrete.axial.get(part).abs()).max(depth.recip() * concrete.moment.get(part).abs());
+                }
+            }
+            greatest = greatest.max(most.greatest());
+        });
+        greatest
+    }
+
+    /// Whether the strain at any face changes by so much in the step under way that this could miss a turn that fibres take
+    /// inside it. Near crushing, that includes the choice of the element in which softening gathers.
+    pub fn any_leaps(&self) -> bool {
+        let mut any = false;
+        each_part!(|part| for rank in &self.ranks {
+            for StationPack { committed, plane, .. } in &rank.stations {
+                for level in &rank.faces {
+                    let (from, to) = (committed.get(part).at(level.get(part)), plane.get(part).at(level.get(part)));
+                    let share = from.min(to).below(-1.5e-3).select(0.05, 0.25);
+                    any |= (to - from).abs().above(share * (4e-3 + from.abs())).any();
+                }
+            }
+        });
+        any
+    }
+
+    /// Whether any has shortened at mid-depth by more than its squashing strain.
+    pub fn any_is_squashed(&self) -> bool {
+        let mut any = false;
+        each_part!(|part| for Rank { stations, faces: [top, bottom], squashing_strain, .. } in &self.ranks {
+            let strain = stations[stations.len() / 2].plane.get(part).at(0.5 * (top.get(part) + bottom.get(part)));
+            any |= (-strain).above(squashing_strain.get(part)).any();
+        });
+        any
+    }
+}
+
+impl Index<usize> for Beams {
+    type Output = Beam;
+
+    fn index(&self, beam: usize) -> &Beam {
+        let [rank, lane] = self.places[beam];
+        &self.ranks[rank].beams[lane]
+    }
+}
+
+impl IndexMut<usize> for Beams {
+    fn index_mut(&mut self, beam: usize) -> &mut Beam {
+        self.is_stale = true;
+        let [rank, lane] = self.places[beam];
+        &mut self.ranks[rank].beams[lane]
     }
 }

@@ -5,7 +5,6 @@ use super::station::Station;
 use crate::law::Response;
 use crate::numeric::{Excess, seek};
 use crate::section::{Forces, Plane, Resultant};
-use pulp::Arch;
 
 /// A search strides by at most this strain, plus this share of the strain that it has reached.
 const STRIDE: f64 = 4e-4;
@@ -73,21 +72,19 @@ impl Bending<'_> {
     /// The forces at `plane`. A strand that is in action follows the concrete, and any other holds its stress.
     pub fn respond(&mut self, plane: Plane) -> Resultant {
         let (station, groups) = (&mut *self.station, &mut *self.groups);
-        station.deform(plane, &mut groups.strains, 0);
-        for strand in &station.strands {
-            groups.strains[strand.point.slot] = strand.projection * plane.at(strand.level);
+        let mut section = station.respond_alone(plane, groups);
+        for layer in &station.layers {
+            section.add_fibre(layer.level, layer.area, groups.respond_at(layer.point, plane.at(layer.level)));
         }
-        for point in station.points() {
-            groups.respond_at(point);
-        }
-        let mut section = station.respond(Arch::new(), &groups.responses);
-        for strand in &station.strands {
-            let Response { stress, tangent } = groups.responses[strand.point.slot];
-            section.add_fibre(
-                strand.level,
-                strand.effective_area(),
-                Response { stress, tangent: tangent * strand.projection },
-            );
+        station.concrete = section.forces;
+        let bars = station.bars.iter().map(|bar| (bar.point, bar.level, bar.area, bar.share));
+        let strands = station
+            .strands
+            .iter()
+            .map(|strand| (strand.point, strand.level, strand.effective_area(), strand.projection));
+        for (point, level, area, share) in bars.chain(strands) {
+            let Response { stress, tangent } = groups.respond_at(point, share * plane.at(level));
+            section.add_fibre(level, area, Response { stress, tangent: share * tangent });
         }
         section
     }

@@ -65,20 +65,19 @@ impl Formulation {
         ]
     }
 
-    /// Adds the mean strain and the mean curvature, and for Ueda's elements the rise of each from
-    /// the middle to the end. The shear strain comes last: a block always has one, and the others
-    /// if they `shear`. Returns the first mode.
-    pub fn add_modes(self, modes: &mut Modes, extent: &Extent, shears: bool) -> usize {
+    /// The mean strain and the mean curvature, and for Ueda's elements the rise of each from the middle to the end.
+    /// The shear strain comes last: a block always has one, and the others if they `shear`. Any unknowns of the
+    /// element's own are added to `modes`.
+    pub fn modes(self, modes: &mut Modes, extent: &Extent, shears: bool) -> Vec<Sum> {
         let [start, end] = extent.ends;
         let per_length = extent.length.recip();
-        let first = modes.add(&((&end.axial - &start.axial) * per_length));
-        modes.add(&((&start.rotation - &end.rotation) * per_length));
+        let strain = (&end.axial - &start.axial) * per_length;
+        let curvature = (&start.rotation - &end.rotation) * per_length;
         // The chord's rotation beyond the mean of the two ends'.
         let carried = &start.rotation * extent.levers[0] + &end.rotation * extent.levers[1];
         let chord = (&end.deflection - &start.deflection - carried) * per_length;
         if self == Self::Block {
-            modes.add(&chord);
-            return first;
+            return vec![strain, curvature, chord];
         }
         let mut internal = |is_there: bool| match is_there {
             true => Sum::of(modes.add_unknown(extent.middle, Freedom::Internal)) * per_length,
@@ -86,16 +85,13 @@ impl Formulation {
         };
         let bulge = internal(self == Self::Projected);
         let shear = internal(shears);
-        modes.add(&bulge);
-        modes.add(&((chord - &shear) * (6.0 * per_length)));
-        if shears {
-            modes.add(&shear);
-        }
-        first
+        let mut own = vec![strain, curvature, bulge, (chord - &shear) * (6.0 * per_length)];
+        own.extend(shears.then_some(shear));
+        own
     }
 
     /// The sagging moments at the two ends that do the work of the `forces` on an element's own modes.
-    pub fn end_moments(self, extent: &Extent, forces: &[f64]) -> [f64; 2] {
+    pub fn end_moments(self, extent: &Extent, forces: [f64; 4]) -> [f64; 2] {
         let moment = forces[1] / extent.length;
         let shear = if self == Self::Block { forces[2] } else { 6.0 * forces[3] / extent.length } / extent.length;
         [moment - shear * extent.levers[0], moment + shear * extent.levers[1]]

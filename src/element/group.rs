@@ -1,7 +1,9 @@
-//! The points of steel and bond, gathered by law so that each law responds in one pass.
+//! The points of steel and bond and the patches of concrete, gathered by law so that each law responds in one pass.
 
 use super::modes::Place;
+use crate::lanes::{Column, WIDEST, with_simd};
 use crate::law::{Points, Response};
+use crate::section::PatchPack;
 use std::iter::zip;
 use std::ops::{Index, IndexMut};
 
@@ -17,6 +19,7 @@ pub struct Group {
     pub bed_stress: f64,
     /// Whether it slides freely, so that a break anywhere leaves all of it slack.
     pub slides: bool,
+    /// Where the structure finds each point.
     slots: Vec<u32>,
 }
 
@@ -34,17 +37,16 @@ pub struct Site {
 pub struct PointId {
     pub group: usize,
     pub index: usize,
-    /// Its place among all points, in the order that they were added.
-    pub slot: usize,
 }
 
 #[derive(Default)]
 pub struct Groups {
     groups: Vec<Group>,
-    /// The strain that the structure imposes on each point, slot by slot.
-    pub(super) strains: Vec<f64>,
-    /// What each point gives the structure, slot by slot.
-    pub responses: Vec<Response>,
+    pub concrete: Vec<PatchPack>,
+    /// Slot by slot, the strain that the structure imposes on each point, and what that gives it. The slots lie in packs, as the modes do.
+    pub(super) strains: Column,
+    pub stresses: Column,
+    pub(super) tangents: Column,
 }
 
 impl Groups {
@@ -63,12 +65,26 @@ impl Groups {
     }
 
     pub fn add_point(&mut self, group: usize, site: Site) -> PointId {
-        let slot = self.strains.len();
-        self.strains.push(0.0);
-        self.responses.push(Response::default());
         self[group].sites.push(site);
-        self[group].slots.push(slot as u32);
-        PointId { group, index: self[group].points.push(), slot }
+        self[group].slots.push(0);
+        PointId { group, index: self[group].points.push() }
+    }
+
+    /// Adds so many `packs` of empty slots, and returns the first.
+    pub(super) fn add_slots(&mut self, packs: usize) -> usize {
+        let first = self.strains.0.len();
+        for column in [&mut self.strains, &mut self.stresses, &mut self.tangents] {
+            column.grow(WIDEST * (first + packs));
+        }
+        first
+    }
+
+    pub(super) fn seat(&mut self, point: PointId, slot: usize) {
+        self[point.group].slots[point.index] = slot as u32;
+    }
+
+    pub fn slot(&self, point: PointId) -> usize {
+        self[point.group].slots[point.index] as usize
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Group> {
@@ -110,19 +126,24 @@ impl Groups {
     /// Finds every response at the strains imposed.
     #[inline]
     pub(super) fn respond(&mut self) {
+        let strains = &self.strains[..];
+        let (stresses, tangents) = (&mut self.stresses[..strains.len()], &mut self.tangents[..strains.len()]);
         for Group { points, slots, bed_stress, .. } in &mut self.groups {
-            points.impose(slots.iter().map(|&slot| self.strains[slot as usize]));
-            for (response, &slot) in zip(points.respond(), &*slots) {
-                self.responses[slot as usize] = Response { stress: response.stress - *bed_stress, ..*response };
+            points.impose(slots.iter().map(|&slot| strains[slot as usize]));
+            points.respond();
+            let bed_stress = *bed_stress;
+            for (&slot, (stress, &tangent)) in zip(&*slots, zip(points.stresses(), points.tangents())) {
+                stresses[slot as usize] = stress - bed_stress;
+                tangents[slot as usize] = tangent;
             }
         }
     }
 
-    /// Finds the response of one point alone.
-    pub(super) fn respond_at(&mut self, point: PointId) {
+    /// What one point alone gives the structure at this `strain`.
+    pub(super) fn respond_at(&mut self, point: PointId, strain: f64) -> Response {
         let group = &mut self.groups[point.group];
-        let response = group.points.respond_at(point.index, self.strains[point.slot]);
-        self.responses[point.slot] = Response { stress: response.stress - group.bed_stress, ..response };
+        let response = group.points.respond_at(point.index, strain);
+        Response { stress: response.stress - group.bed_stress, ..response }
     }
 
     pub fn commit(&mut self) {
@@ -142,12 +163,16 @@ impl Groups {
     pub fn most_overstrained(&self) -> Option<(PointId, f64)> {
         let mut worst = None;
         for (id, group) in self.groups.iter().enumerate().filter(|(_, group)| group.rupture.is_finite()) {
-            for (index, strain) in group.points.strains().iter().enumerate() {
+            let strains = group.points.strains();
+            if !any_above(strains, group.rupture) {
+                continue;
+            }
+            for (index, strain) in strains.iter().enumerate() {
                 if *strain > group.rupture && group.can_break(index) {
                     let excess = group.mean_strain(group.sites[index].piece) / group.rupture;
                     // Of two that differ only by rounding, the first breaks.
                     if excess > 1.0 && worst.is_none_or(|(_, most)| excess > most + 1e-6) {
-                        worst = Some((PointId { group: id, index, slot: group.slots[index] as usize }, excess));
+                        worst = Some((PointId { group: id, index }, excess));
                     }
                 }
             }
@@ -160,7 +185,7 @@ impl Groups {
         let group = &self[point.group];
         let piece = group.sites[point.index].piece;
         let indices = (0..group.sites.len()).filter(|&index| group.slides || group.sites[index].piece == piece);
-        let points = indices.map(|index| PointId { index, slot: group.slots[index] as usize, ..point });
+        let points = indices.map(|index| PointId { index, ..point });
         points.filter(|&point| !self.is_broken(point)).collect()
     }
 }
@@ -188,4 +213,9 @@ impl IndexMut<usize> for Groups {
     fn index_mut(&mut self, group: usize) -> &mut Group {
         &mut self.groups[group]
     }
+}
+
+/// It never stops early, and so runs in vector lanes.
+fn any_above(strains: &[f64], limit: f64) -> bool {
+    with_simd!(|_simd| strains.iter().fold(false, |any, &strain| any | (strain > limit)))
 }

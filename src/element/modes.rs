@@ -1,6 +1,13 @@
 //! Unknowns, and the measures of deformation that are linear in them.
+//!
+//! Modes that are alike lie side by side in packs, one in each lane, and so do their couplings. The mode in `lane` of
+//! `pack` has the index `WIDEST * pack + lane`. A lane that idles measures nothing.
 
+use super::linear_map::{Entry, LinearMap};
 use super::sum::Sum;
+use crate::lanes::{Column, WIDEST, each_part};
+use std::iter::zip;
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Freedom {
@@ -45,90 +52,102 @@ pub struct Unknown {
     pub freedom: Freedom,
 }
 
-/// One unknown's part in one mode.
-#[derive(Clone, Copy, Debug)]
-pub struct Term {
-    pub mode: u32,
-    pub unknown: u32,
-    pub factor: f64,
-}
-
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Modes {
     pub unknowns: Vec<Unknown>,
-    /// The pairs of modes that have a stiffness between them, each pair once.
+    /// The pairs of packs that have a stiffness between them, lane by lane. Each pair stands once.
     pub couplings: Vec<[usize; 2]>,
-    terms: Vec<Term>,
-    /// Where each mode's terms end.
-    ends: Vec<usize>,
-    /// The same terms, laid out for speed. Nearly every mode is a difference of two unknowns, so
-    /// each has a pair, filled up with zeros, and the few terms beyond stand apart.
-    pairs: Vec<([u32; 2], [f64; 2])>,
-    beyond: Vec<Term>,
+    /// The unknowns and the factors of all modes, and where those of each start and end.
+    terms: Vec<(usize, f64)>,
+    spans: Vec<[u32; 2]>,
+    /// From the unknowns to the modes, and back.
+    maps: OnceLock<[LinearMap; 2]>,
 }
 
 impl Modes {
     pub fn add_unknown(&mut self, place: Place, freedom: Freedom) -> usize {
         self.unknowns.push(Unknown { place, freedom });
+        self.maps.take();
         self.unknowns.len() - 1
     }
 
-    /// Adds the mode that measures this sum of unknowns.
-    pub fn add(&mut self, sum: &Sum) -> usize {
-        let mode = self.ends.len();
-        let used = sum.terms().iter();
-        self.terms.extend(used.map(|&(unknown, factor)| Term { mode: mode as u32, unknown: unknown as u32, factor }));
-        self.ends.push(self.terms.len());
-        let own = self.terms(mode).to_vec();
-        let pair = [0, 1].map(|index| own.get(index).map_or((0, 0.0), |term| (term.unknown, term.factor)));
-        self.pairs.push((pair.map(|term| term.0), pair.map(|term| term.1)));
-        self.beyond.extend(own.iter().skip(2));
-        mode
+    /// Adds a pack of modes that idle, and returns its index.
+    pub fn add_pack(&mut self) -> usize {
+        self.spans.extend([[0; 2]; WIDEST]);
+        self.maps.take();
+        self.packs() - 1
     }
 
+    /// Lets a mode that idles measure this sum of unknowns.
+    pub fn set(&mut self, mode: usize, sum: &Sum) {
+        let start = self.terms.len();
+        self.terms.extend(sum.terms());
+        self.spans[mode] = [start as u32, self.terms.len() as u32];
+        self.maps.take();
+    }
+
+    /// Couples two packs, and returns the pack of those couplings.
     pub fn couple(&mut self, first: usize, second: usize) -> usize {
         self.couplings.push([first, second]);
         self.couplings.len() - 1
     }
 
-    pub fn count(&self) -> usize {
-        self.ends.len()
+    pub fn packs(&self) -> usize {
+        self.spans.len() / WIDEST
     }
 
-    pub fn terms(&self, mode: usize) -> &[Term] {
-        &self.terms[mode.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[mode]]
+    /// A zero for each mode.
+    pub fn zeros(&self) -> Column {
+        Column::filled(self.spans.len(), 0.0)
+    }
+
+    /// The two modes of each coupling.
+    pub fn coupled(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.couplings.iter().flat_map(|packs| (0..WIDEST).map(move |lane| packs.map(|pack| WIDEST * pack + lane)))
+    }
+
+    /// The unknowns in a mode, each with its factor.
+    pub fn terms(&self, mode: usize) -> &[(usize, f64)] {
+        let [start, end] = self.spans[mode];
+        &self.terms[start as usize..end as usize]
     }
 
     /// The value of each mode at these `displacements`.
     pub fn measure(&self, displacements: &[f64], deformations: &mut [f64]) {
-        for (deformation, (unknowns, factors)) in deformations.iter_mut().zip(&self.pairs) {
-            *deformation =
-                factors[0] * displacements[unknowns[0] as usize] + factors[1] * displacements[unknowns[1] as usize];
-        }
-        for term in &self.beyond {
-            deformations[term.mode as usize] += term.factor * displacements[term.unknown as usize];
-        }
+        self.maps()[0].apply(displacements, deformations);
     }
 
     /// The nodal forces that do the same work as these forces on the modes.
     pub fn distribute(&self, forces: &[f64], nodal: &mut [f64]) {
-        nodal.fill(0.0);
-        for (force, (unknowns, factors)) in forces.iter().zip(&self.pairs) {
-            nodal[unknowns[0] as usize] += factors[0] * force;
-            nodal[unknowns[1] as usize] += factors[1] * force;
-        }
-        for term in &self.beyond {
-            nodal[term.unknown as usize] += term.factor * forces[term.mode as usize];
-        }
+        self.maps()[1].apply(forces, nodal);
     }
 
     /// Adds to `forces` those of these `deformations` of the modes, for this `stiffness` of the first couplings.
-    pub fn add_elastic_forces(&self, stiffness: &[f64], deformations: &[f64], forces: &mut [f64]) {
-        for (&[first, second], stiffness) in self.couplings.iter().zip(stiffness) {
-            forces[first] += stiffness * deformations[second];
+    pub fn add_elastic_forces(&self, stiffness: &Column, deformations: &Column, forces: &mut Column) {
+        let (deformations, forces) = (&deformations.0[..], &mut forces.0[..]);
+        each_part!(|part| for (&[first, second], stiffness) in zip(&self.couplings, &stiffness.0) {
+            forces[first].add(part, stiffness.get(part) * deformations[second].get(part));
             if first != second {
-                forces[second] += stiffness * deformations[first];
+                forces[second].add(part, stiffness.get(part) * deformations[first].get(part));
             }
-        }
+        });
+    }
+
+    fn maps(&self) -> &[LinearMap; 2] {
+        self.maps.get_or_init(|| {
+            let (modes, unknowns) = (self.spans.len(), self.unknowns.len());
+            let mut entries = Vec::with_capacity(self.terms.len());
+            for mode in 0..modes {
+                let entry =
+                    |&(unknown, factor): &(usize, f64)| Entry { row: mode as u32, column: unknown as u32, factor };
+                entries.extend(self.terms(mode).iter().map(entry));
+            }
+            let to_modes = LinearMap::new([modes, unknowns], &entries);
+            for Entry { row, column, .. } in &mut entries {
+                std::mem::swap(row, column);
+            }
+            entries.sort_by_key(|entry| entry.row);
+            [to_modes, LinearMap::new([unknowns, modes], &entries)]
+        })
     }
 }

@@ -1,9 +1,8 @@
 //! One plane section of a member: its concrete, its bars, and the tendons that cross it.
 
 use super::group::{Groups, PointId};
-use crate::law::Response;
-use crate::section::{Face, Forces, Patch, Plane, Resultant, TimeStrain};
-use pulp::Arch;
+use crate::lanes::Pack;
+use crate::section::{Face, Forces, Newcomer, Patch, PatchPack, Plane, Resultant, TimeStrain};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -23,18 +22,10 @@ pub struct Station {
     /// Those of its patches and bars that join it after the start.
     pub additions: Vec<Addition>,
     pub plane: Plane,
+    /// Its last converged plane, if it responds alone.
     pub committed: Plane,
     /// The forces in the patches and the layers.
     pub concrete: Forces,
-}
-
-/// What may join a section that is already strained.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Newcomer {
-    /// The part with this index.
-    Part(usize),
-    /// The grout of the tendon with this index.
-    Grout(usize),
 }
 
 pub struct Addition {
@@ -82,47 +73,32 @@ impl Strand {
 }
 
 impl Station {
-    /// Passes a plane section on to the bars and the layers, in `strains` that start at the slot `first`.
-    #[inline(always)]
-    pub(super) fn deform(&mut self, plane: Plane, strains: &mut [f64], first: usize) {
+    /// Gives its patches packs of their own, so that it can respond alone.
+    pub fn seat_alone(&mut self, groups: &mut Groups) {
+        PatchPack::seat(self.patches.iter_mut().map(|patch| (0, patch)), &mut groups.concrete);
+    }
+
+    /// Lies at `plane` on its own, and gives the forces and the stiffness of its patches.
+    pub(super) fn respond_alone(&mut self, plane: Plane, groups: &mut Groups) -> Resultant {
         self.plane = plane;
-        for bar in &self.bars {
-            strains[bar.point.slot - first] = bar.share * plane.at(bar.level);
+        let planes = Plane { strain: Pack::splat(plane.strain), curvature: Pack::splat(plane.curvature) };
+        let mut sections = Resultant::default();
+        for patch in &self.patches {
+            groups.concrete[patch.pack()].respond(&planes, &mut sections);
         }
-        for layer in &self.layers {
-            strains[layer.point.slot - first] = plane.at(layer.level);
-        }
+        sections.lane(0)
     }
 
-    /// The forces and the stiffness of all but the tendons.
-    #[inline(always)]
-    pub(super) fn respond(&mut self, arch: Arch, responses: &[Response]) -> Resultant {
-        let mut section = Resultant::default();
-        for patch in &mut self.patches {
-            section += patch.respond(arch, self.plane);
-        }
-        for layer in &self.layers {
-            section.add_fibre(layer.level, layer.area, responses[layer.point.slot]);
-        }
-        self.concrete = section.forces;
-        for bar in &self.bars {
-            let Response { stress, tangent } = responses[bar.point.slot];
-            section.add_fibre(bar.level, bar.area, Response { stress, tangent: bar.share * tangent });
-        }
-        section
-    }
-
-    /// Makes the last response of its concrete the converged state.
-    #[inline]
-    pub fn commit(&mut self, arch: Arch) {
+    /// Makes the last response of its concrete, on its own, the converged state.
+    pub fn commit_alone(&mut self, groups: &mut Groups) {
         self.committed = self.plane;
-        for patch in &mut self.patches {
-            patch.commit(arch, self.plane);
+        for patch in &self.patches {
+            groups.concrete[patch.pack()].commit();
         }
     }
 
     pub fn leave_out(&mut self, addition: &Addition) {
-        self.patches[addition.patches.clone()].iter_mut().for_each(Patch::leave_out);
+        self.patches[addition.patches.clone()].iter_mut().for_each(|patch| patch.awaits = Some(addition.of));
         self.bars[addition.bars.clone()].iter_mut().for_each(|bar| bar.share = 0.0);
     }
 
@@ -139,20 +115,23 @@ impl Station {
     }
 
     /// Of the concrete at this level, or else of the first.
-    pub fn time_strain(&self, level: f64) -> TimeStrain {
+    pub fn time_strain(&self, groups: &Groups, level: f64) -> TimeStrain {
         let around = self.outer_patches().find(|patch| (patch.reach()[0]..=patch.reach()[1]).contains(&level));
-        around.or(self.outer_patches().next()).map(|patch| patch.time_strain(level)).unwrap_or_default()
+        around
+            .or(self.outer_patches().next())
+            .map(|patch| patch.time_strain(&groups.concrete, level))
+            .unwrap_or_default()
     }
 
     /// Lets a newcomer join it as it now lies, free of stress.
     pub fn bring_in(&mut self, newcomer: Newcomer, groups: &mut Groups) {
         for addition in self.additions.iter().filter(|addition| addition.of == newcomer) {
             for patch in &mut self.patches[addition.patches.clone()] {
-                patch.join(self.committed);
+                patch.join(&mut groups.concrete, self.plane);
             }
             for bar in self.bars[addition.bars.clone()].iter_mut().filter(|bar| bar.area > 0.0) {
                 bar.share = 1.0;
-                groups.stretch_freely(bar.point, self.committed.at(bar.level));
+                groups.stretch_freely(bar.point, self.plane.at(bar.level));
             }
         }
     }
@@ -161,17 +140,16 @@ impl Station {
     pub fn faces(&self, groups: &Groups) -> [Face; 2] {
         match self.steel_faces {
             Some(points) => points.map(|point| {
-                let (strain, Response { stress, tangent }) =
-                    (groups.strain(point), groups[point.group].points.response(point.index));
-                Face { strain, opening: strain, stress, tangent }
+                let strain = groups.strain(point);
+                Face { strain, opening: strain, stress: groups.stress(point), is_soft: false }
             }),
-            None => self.patches[0].faces(self.plane),
+            None => self.patches[0].faces(&groups.concrete),
         }
     }
 
     /// The greatest shortening yet, over that at which its concrete peaks.
-    pub fn crushing(&self) -> f64 {
-        self.patches.iter().map(Patch::crushing).fold(0.0, f64::max)
+    pub fn crushing(&self, groups: &Groups) -> f64 {
+        self.patches.iter().map(|patch| patch.crushing(&groups.concrete)).fold(0.0, f64::max)
     }
 
     /// Its points of steel.

@@ -55,6 +55,12 @@ impl Sum {
     }
 }
 
+impl From<&[(usize, f64)]> for Sum {
+    fn from(terms: &[(usize, f64)]) -> Self {
+        Self(terms.to_vec())
+    }
+}
+
 impl<T: Borrow<Sum>> Add<T> for Sum {
     type Output = Self;
 

@@ -8,6 +8,7 @@
 //! resist it. The strains `e` are those of second order, so a rigid rotation has none either.
 
 use super::modes::Modes;
+use crate::lanes::{Column, Pack, each_part};
 use crate::numeric::dot;
 use std::iter::zip;
 
@@ -18,21 +19,22 @@ pub struct Viscosity {
     last: Sample,
     trial: Sample,
     /// The change of each strain within the step.
-    changes: Vec<f64>,
+    changes: Column,
 }
 
 #[derive(Clone)]
 struct Sample {
-    strains: Vec<f64>,
-    stiffness: Vec<f64>,
-    viscous: Vec<f64>,
+    strains: Column,
+    stiffness: Column,
+    viscous: Column,
 }
 
 impl Viscosity {
-    /// For so many `modes` and `couplings`. It starts from rest at its first [`advance`](Self::advance).
-    pub(super) fn new(factor: f64, modes: usize, couplings: usize) -> Self {
-        let zeros = vec![0.0; modes];
-        let last = Sample { strains: zeros.clone(), stiffness: vec![0.0; couplings], viscous: zeros.clone() };
+    /// For these `modes`, and so many packs of `couplings`. It starts from rest at its first [`advance`](Self::advance).
+    pub(super) fn new(factor: f64, modes: &Modes, couplings: usize) -> Self {
+        let zeros = modes.zeros();
+        let last =
+            Sample { strains: zeros.clone(), stiffness: Column(vec![Pack::ZERO; couplings]), viscous: zeros.clone() };
         Self { factor, trial: last.clone(), last, changes: zeros }
     }
 
@@ -41,35 +43,38 @@ impl Viscosity {
         &mut self,
         modes: &Modes,
         step: f64,
-        strains: &[f64],
-        forces: &mut [f64],
-        stiffness: &mut [f64],
+        strains: &Column,
+        forces: &mut Column,
+        stiffness: &mut Column,
     ) {
         let per_step = self.factor / step;
-        self.trial.strains.copy_from_slice(strains);
-        self.trial.stiffness.copy_from_slice(stiffness);
-        for (change, (now, last)) in zip(&mut self.changes, zip(strains, &self.last.strains)) {
-            *change = now - last;
-        }
-        self.trial.viscous.fill(0.0);
-        modes.add_elastic_forces(&self.last.stiffness, &self.changes, &mut self.trial.viscous);
-        for (force, viscous) in zip(forces, &mut self.trial.viscous) {
-            *viscous *= per_step;
-            *force += *viscous;
-        }
-        for (own, last) in zip(stiffness, &self.last.stiffness) {
-            *own += per_step * last;
-        }
+        let Self { last, trial, changes, .. } = self;
+        trial.strains.clone_from(strains);
+        each_part!(|part| for (change, (now, last)) in zip(&mut changes.0, zip(&strains.0, &last.strains.0)) {
+            change.set(part, now.get(part) - last.get(part));
+        });
+        trial.viscous.fill(0.0);
+        modes.add_elastic_forces(&last.stiffness, changes, &mut trial.viscous);
+        each_part!(|part| {
+            for (force, viscous) in zip(&mut forces.0, &mut trial.viscous.0) {
+                viscous.set(part, per_step * viscous.get(part));
+                force.add(part, viscous.get(part));
+            }
+            for ((own, kept), last) in zip(zip(&mut stiffness.0, &mut trial.stiffness.0), &last.stiffness.0) {
+                kept.set(part, own.get(part));
+                own.add(part, per_step * last.get(part));
+            }
+        });
     }
 
     /// Its forces on the modes at the end of the last step.
-    pub(super) fn last_forces(&self) -> &[f64] {
+    pub(super) fn last_forces(&self) -> &Column {
         &self.last.viscous
     }
 
     /// Ends the step at the last response, and returns the work that it took. A negative stiffness would
     /// feed the motion, so `spare_softening` is given the tangent, to take out all that softens.
-    pub(super) fn advance(&mut self, spare_softening: impl FnOnce(&mut [f64])) -> f64 {
+    pub(super) fn advance(&mut self, spare_softening: impl FnOnce(&mut Column)) -> f64 {
         std::mem::swap(&mut self.last, &mut self.trial);
         spare_softening(&mut self.last.stiffness);
         0.5 * (dot(&self.last.viscous, &self.changes) + dot(&self.trial.viscous, &self.changes))

@@ -2,16 +2,54 @@
 //!
 //! Everything here must inline into the function that `pulp` compiles for the processor at hand.
 
-mod column;
+mod pack;
 
-pub use column::Column;
+pub use pack::{Column, Pack, Part};
 
 use pulp::{Scalar, Simd};
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// The lanes in the widest vector.
 pub const WIDEST: usize = 8;
+
+/// Evaluates `$body`, compiled for the widest vectors that the processor has, with `$simd` as their type's token.
+macro_rules! with_simd {
+    (|$simd:ident| $body:expr) => {
+        match pulp::Arch::new() {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            pulp::Arch::V4($simd) => $simd.vectorize($crate::lanes::once(#[inline(always)] || $body)),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            pulp::Arch::V3($simd) => $simd.vectorize($crate::lanes::once(#[inline(always)] || $body)),
+            #[cfg(target_arch = "aarch64")]
+            pulp::Arch::Neon($simd) => $simd.vectorize($crate::lanes::once(#[inline(always)] || $body)),
+            _ => $crate::lanes::without_vectors(|$simd| $body),
+        }
+    };
+}
+
+/// Does `$body` for each [`Part`] of a pack, in the widest vectors that the processor has.
+macro_rules! each_part {
+    (|$part:ident| $body:expr) => {
+        $crate::lanes::with_simd!(|simd| for $part in $crate::lanes::Part::all(simd) {
+            $body
+        })
+    };
+}
+pub(crate) use {each_part, with_simd};
+
+/// A closure that could be called twice is called through a shim, which does not inline.
+#[inline(always)]
+pub fn once<T, F: FnOnce() -> T>(work: F) -> F {
+    work
+}
+
+/// Kept out of line, where it does not slow the calls that never come to it.
+#[cold]
+#[inline(never)]
+pub fn without_vectors<T>(work: impl FnOnce(Scalar) -> T) -> T {
+    work(Scalar)
+}
 
 /// As many numbers as one instruction of `S` works on.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +127,11 @@ impl<S: Simd> Lanes<S> {
         self.simd.reduce_sum_f64s(self.raw)
     }
 
+    #[inline(always)]
+    pub fn greatest(self) -> f64 {
+        self.simd.reduce_max_f64s(self.raw)
+    }
+
     /// `self` to the `power`, for `self >= 0`, with the result held within 2^±1000.
     #[inline(always)]
     pub fn powf(self, power: Self) -> Self {
@@ -96,6 +139,15 @@ impl<S: Simd> Lanes<S> {
             return self.constant(self.sum().powf(power.sum()).min(1e300));
         }
         (self.log2() * power).max(-1000.0).min(1000.0).exp2()
+    }
+
+    /// `e` to the power of `self`, held within 2^±1000.
+    #[inline(always)]
+    pub fn exp(self) -> Self {
+        if S::F64_LANES == 1 {
+            return self.constant(self.sum().exp().min(1e300));
+        }
+        (self * LOG2_E).max(-1000.0).min(1000.0).exp2()
     }
 
     /// Splits off the exponent, and sums the series of `2 atanh((m - 1)/(m + 1))` for the rest.
@@ -166,12 +218,28 @@ impl<S: Simd> Mask<S> {
 
     #[inline(always)]
     pub fn all(self) -> bool {
-        !Self { simd: self.simd, raw: self.simd.not_m64s(self.raw) }.any()
+        !(!self).any()
     }
 
     #[inline(always)]
     pub fn any(self) -> bool {
         self.simd.first_true_m64s(self.raw) < S::F64_LANES
+    }
+}
+
+impl<S: Simd> Not for Mask<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self { simd: self.simd, raw: self.simd.not_m64s(self.raw) }
+    }
+}
+
+impl<S: Simd> BitOr for Mask<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self { simd: self.simd, raw: self.simd.or_m64s(self.raw, other.raw) }
     }
 }
 
@@ -215,36 +283,17 @@ macro_rules! arithmetic {
 }
 arithmetic!(Add add add_f64s, Sub sub sub_f64s, Mul mul mul_f64s, Div div div_f64s);
 
+impl<S: Simd> AddAssign for Lanes<S> {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
 impl<S: Simd> Neg for Lanes<S> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
         Self::new(self.simd, self.simd.neg_f64s(self.raw))
-    }
-}
-
-/// The points that one pass through [`Scratch`] holds.
-pub const BATCH: usize = 8 * WIDEST;
-
-/// Columns in which a law gathers what its points need, to work on them in lanes.
-#[repr(align(64))]
-pub struct Scratch(pub [[f64; BATCH]; 6]);
-
-impl Default for Scratch {
-    /// Lanes that no point uses hold a harmless number.
-    fn default() -> Self {
-        Self([[1.0; BATCH]; 6])
-    }
-}
-
-impl Scratch {
-    #[inline(always)]
-    pub fn get<S: Simd>(&self, simd: S, column: usize, vector: usize) -> Lanes<S> {
-        Lanes::new(simd, S::as_simd_f64s(&self.0[column]).0[vector])
-    }
-
-    #[inline(always)]
-    pub fn set<S: Simd>(&mut self, column: usize, vector: usize, value: Lanes<S>) {
-        S::as_mut_simd_f64s(&mut self.0[column]).0[vector] = value.raw;
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Law, Response};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bilinear {
     pub modulus: f64,
     pub yield_stress: f64,

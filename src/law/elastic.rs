@@ -4,7 +4,7 @@ use super::{Concrete, Memory, Outcome, Response};
 use crate::lanes::Lanes;
 use pulp::Simd;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Elastic {
     pub modulus: f64,
     pub tension: bool,

@@ -17,14 +17,14 @@ const FIRST_CONTACT: f64 = 0.2;
 const FULL_CONTACT: f64 = 0.2;
 
 /// The curve of first loading in compression.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Envelope {
     NewRc(NewRc),
     Mander(Mander),
     Table(Polyline),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Hysteretic {
     pub(super) envelope: Envelope,
     pub(super) peak: Peak,

@@ -4,7 +4,7 @@ use super::{Concrete, Damage, Memory, Outcome, Peak, Response};
 use crate::lanes::Lanes;
 use pulp::Simd;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KentPark {
     strength: f64,
     peak_strain: f64,

@@ -5,9 +5,9 @@
 //! leaves the first-loading curve aims at the same stress on the opposite side of that curve.
 
 /// Strains nearer together than this are the same: rounding neither starts a branch nor keeps a loop open.
-const ROUNDING: f64 = 1e-14;
+pub const ROUNDING: f64 = 1e-14;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     pub strain: f64,
     pub stress: f64,
@@ -36,6 +36,15 @@ impl<Shape> Default for Curve<Shape> {
     fn default() -> Self {
         Self::Skeleton { shift: 0.0 }
     }
+}
+
+/// A curve, and the least and the greatest strain at which a direct move is known to end on it.
+#[derive(Clone, Copy, Debug)]
+pub struct Course<C> {
+    pub curve: C,
+    pub range: [f64; 2],
+    /// The way that the steel was going along it already, or 0 if it is new.
+    pub direction: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,6 +88,27 @@ impl<Shape: Copy> Loops<Shape> {
     #[inline(always)]
     pub fn curve(&self, law: &impl Reversing<Shape = Shape>, strain: f64) -> Curve<Shape> {
         if self.stays(strain) { self.curve } else { self.locate(law, strain).0 }
+    }
+
+    /// The same curve in the law's own `terms`, with the strains that share it.
+    #[inline(always)]
+    pub fn course<C>(
+        &self,
+        law: &impl Reversing<Shape = Shape>,
+        strain: f64,
+        terms: impl FnOnce(Curve<Shape>) -> C,
+    ) -> Course<C> {
+        let (curve, at, stays) = (self.curve(law, strain), self.at.strain, self.stays(strain));
+        let heading = if stays { self.direction } else { (strain - at).signum() };
+        let (near, far) = match curve {
+            _ if stays => (at - ROUNDING * heading, self.until),
+            Curve::Branch(branch) if branch.from.strain == at => (at + ROUNDING * heading, branch.until),
+            Curve::Branch(branch) => (strain, branch.until),
+            Curve::Skeleton { .. } => (strain, heading * f64::INFINITY),
+        };
+        let far = far - ROUNDING * heading;
+        let range = if heading > 0.0 { [near, far] } else { [far, near] };
+        Course { curve: terms(curve), range, direction: if stays { heading } else { 0.0 } }
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::{Peak, Response};
 use crate::lanes::Lanes;
 use pulp::Simd;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mander {
     pub(super) peak: Peak,
     pub(super) modulus: f64,

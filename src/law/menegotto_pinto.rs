@@ -1,12 +1,13 @@
 //! Menegotto and Pinto's steel in Filippou's form, with or without memory, slack and a plateau at its strength.
 
-use super::loops::{Curve, Loops, Point, Reversing};
+use super::loops::{Course, Curve, Loops, Point, Reversing};
+use super::track::{Curves, Numbers};
 use super::{Law, Response};
-use crate::lanes::{BATCH, Lanes, Scratch, single};
+use crate::lanes::{Lanes, Mask, single};
 use crate::numeric::bisect;
-use pulp::{Arch, Simd, WithSimd};
+use pulp::Simd;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MenegottoPinto {
     pub modulus: f64,
     pub yield_stress: f64,
@@ -22,7 +23,7 @@ pub struct MenegottoPinto {
 }
 
 /// The line along which the steel flows at its strength, in tension or in compression.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plateau {
     /// Its stress at zero strain.
     intercept: f64,
@@ -37,13 +38,16 @@ impl Plateau {
         (slope > 0.0).then_some(Self { intercept: strength - slope * rupture, slope })
     }
 
-    /// The response on the plateau, if `stress` reaches it at this `strain`.
+    /// The least and the greatest stress at this `strain`.
     #[inline(always)]
-    fn limit(self, strain: f64, stress: f64) -> Option<Response> {
-        let centre = self.slope * strain;
-        let (least, most) = (centre - self.intercept, centre + self.intercept);
-        (stress <= least || stress >= most)
-            .then(|| Response { stress: stress.max(least).min(most), tangent: self.slope })
+    fn bounds<S: Simd>(self, strain: Lanes<S>) -> [Lanes<S>; 2] {
+        [self.slope * strain - self.intercept, self.slope * strain + self.intercept]
+    }
+
+    #[inline(always)]
+    fn is_reached<S: Simd>(self, strain: Lanes<S>, stress: Lanes<S>) -> Mask<S> {
+        let [least, most] = self.bounds(strain);
+        !stress.above(least) | !stress.below(most)
     }
 }
 
@@ -54,34 +58,6 @@ pub struct Knee {
     nearness: f64,
     /// `R`.
     sharpness: f64,
-}
-
-/// The strain `travel` along a branch, from a reversal at the stress `origin`.
-#[derive(Clone, Copy)]
-struct Arc<T> {
-    travel: T,
-    origin: T,
-    nearness: T,
-    sharpness: T,
-}
-
-impl<S: Simd> Arc<Lanes<S>> {
-    #[inline(always)]
-    fn new([travel, origin, nearness, sharpness]: [Lanes<S>; 4]) -> Self {
-        Self { travel, origin, nearness, sharpness }
-    }
-
-    /// The `i`th vector of the first four columns.
-    #[inline(always)]
-    fn at(scratch: &Scratch, simd: S, i: usize) -> Self {
-        Self::new([scratch.get(simd, 0, i), scratch.get(simd, 1, i), scratch.get(simd, 2, i), scratch.get(simd, 3, i)])
-    }
-
-    /// `1 + |z|^R`.
-    #[inline(always)]
-    fn base(self) -> Lanes<S> {
-        1.0 + (self.travel * self.nearness).abs().powf(self.sharpness)
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -109,21 +85,14 @@ impl MenegottoPinto {
         Knee { nearness: (meeting - from.strain).abs().max(1e-15).recip(), sharpness: r0 * (1.0 - c1 * xi / (c2 + xi)) }
     }
 
-    /// The origin and the knee of the curve on which a direct move to `strain` ends.
+    /// The response on an arc, given its `1 + |z|^R`.
     #[inline(always)]
-    fn branch(&self, past: &State, strain: f64) -> (Point, Knee) {
-        match past.loops.curve(&Remembering(self, &past.reach), strain) {
-            Curve::Skeleton { .. } => self.first_loading(),
-            Curve::Branch(branch) => (branch.from, branch.shape),
-        }
-    }
-
-    /// The response on an arc, given its [`Arc::base`].
-    #[inline(always)]
-    fn curve<S: Simd>(&self, arc: Arc<Lanes<S>>, base: Lanes<S>) -> Response<Lanes<S>> {
+    fn on_arc<S: Simd>(&self, arc: Numbers<Lanes<S>>, strain: Lanes<S>, base: Lanes<S>) -> Response<Lanes<S>> {
+        let [from_strain, from_stress, _, _, root] = arc;
         let (asymptote, fading) = (self.hardening * self.modulus, (1.0 - self.hardening) * self.modulus);
-        let secant = fading * base.powf(-1.0 / arc.sharpness);
-        let (stress, tangent) = (arc.origin + arc.travel * (asymptote + secant), asymptote + secant * (1.0 / base));
+        let secant = fading * base.powf(root);
+        let stress = (strain - from_strain).mul_add(asymptote + secant, from_stress);
+        let tangent = secant.mul_add(1.0 / base, asymptote);
         if self.slack {
             Response { stress: stress.max(0.0), tangent: stress.below(0.0).select(0.0, tangent) }
         } else {
@@ -131,33 +100,17 @@ impl MenegottoPinto {
         }
     }
 
-    /// The fields of the [`Arc`] that ends at `strain`.
-    #[inline(always)]
-    fn arc(&self, past: &State, strain: f64) -> [f64; 4] {
-        let (from, knee) = self.branch(past, strain);
-        [strain - from.strain, from.stress, knee.nearness, knee.sharpness]
-    }
-
-    /// The response on the curves, at a strain that leaves out the flow.
-    fn on_curve(&self, past: &State, strain: f64) -> Response {
-        let arc = Arc::new(self.arc(past, strain).map(single));
-        let Response { stress, tangent } = self.curve(arc, arc.base());
-        Response { stress: stress.raw, tangent: tangent.raw }
-    }
-
     /// Where the curves come to `stress`, on the way from `past` to a strain `beyond` that.
     #[cold]
     fn arrival(&self, past: &State, stress: f64, beyond: f64) -> f64 {
-        let from = past.loops.at;
-        let sign = (beyond - from.strain).signum();
-        let is_short = |strain: f64| sign * (stress - self.on_curve(past, strain).stress) > 0.0;
-        let [short, _] = bisect([from.strain, beyond], 60, is_short);
+        let from = self.position(past).strain;
+        let sign = (beyond - from).signum();
+        let is_short = |strain: f64| {
+            let (arc, strain) = (self.course(past, strain).curve.map(single), single(strain));
+            sign * (stress - self.on_arc(arc, strain, self.first_power(arc, strain)).stress.raw) > 0.0
+        };
+        let [short, _] = bisect([from, beyond], 60, is_short);
         short
-    }
-
-    #[inline(always)]
-    fn on_plateau(&self, strain: f64, stress: f64) -> Option<Response> {
-        self.plateau?.limit(strain, stress)
     }
 }
 
@@ -192,20 +145,18 @@ impl Law for MenegottoPinto {
     type State = State;
 
     fn respond(&self, past: &State, strain: f64) -> Response {
-        let response = self.on_curve(past, strain - past.flow);
-        self.on_plateau(strain, response.stress).unwrap_or(response)
+        self.respond_alone(past, strain)
     }
 
-    #[inline]
     fn commit(&self, state: &mut State, total: f64, stress: f64) {
         let mut strain = total - state.flow;
         if self.slack && stress <= 0.0 {
             if state.loops.at.stress <= 0.0 {
                 return;
             }
-            strain = self.arrival(state, 0.0, strain);
-        } else if self.on_plateau(total, stress).is_some() {
-            strain = self.arrival(state, stress, strain);
+            strain = self.arrival(state, 0.0, total) - state.flow;
+        } else if self.plateau.is_some_and(|plateau| plateau.is_reached(single(total), single(stress)).any()) {
+            strain = self.arrival(state, stress, total) - state.flow;
             state.flow = total - strain;
         }
         state.loops.commit(&Remembering(self, &state.reach), Point { strain, stress });
@@ -215,48 +166,49 @@ impl Law for MenegottoPinto {
             state.reach[1] = strain;
         }
     }
+}
 
-    fn respond_all(&self, past: &[State], strains: &[f64], responses: &mut [Response], scratch: &mut Scratch) {
-        for ((past, strains), responses) in
-            past.chunks(BATCH).zip(strains.chunks(BATCH)).zip(responses.chunks_mut(BATCH))
-        {
-            let [travels, origins, nearnesses, sharpnesses, ..] = &mut scratch.0;
-            for (i, (past, &strain)) in past.iter().zip(strains).enumerate() {
-                [travels[i], origins[i], nearnesses[i], sharpnesses[i]] = self.arc(past, strain - past.flow);
-            }
-            Arch::new().dispatch(InLanes { law: self, count: strains.len(), scratch });
-            for (i, response) in responses.iter_mut().enumerate() {
-                let on_curve = Response { stress: scratch.0[4][i], tangent: scratch.0[5][i] };
-                *response = self.on_plateau(strains[i], on_curve.stress).unwrap_or(on_curve);
-            }
+/// An arc's numbers are the strain and the stress of its reversal, its knee's nearness, `R` and `-1 / R`.
+impl Curves for MenegottoPinto {
+    fn course(&self, past: &State, strain: f64) -> Course<Numbers<f64>> {
+        let course = past.loops.course(&Remembering(self, &past.reach), strain - past.flow, |curve| {
+            let (from, knee) = match curve {
+                Curve::Skeleton { .. } => self.first_loading(),
+                Curve::Branch(branch) => (branch.from, branch.shape),
+            };
+            [from.strain + past.flow, from.stress, knee.nearness, knee.sharpness, -knee.sharpness.recip()]
+        });
+        Course { range: course.range.map(|strain| strain + past.flow), ..course }
+    }
+
+    fn position(&self, state: &State) -> Point {
+        Point { strain: state.loops.at.strain + state.flow, ..state.loops.at }
+    }
+
+    /// `1 + |z|^R`.
+    #[inline(always)]
+    fn first_power<S: Simd>(&self, arc: Numbers<Lanes<S>>, strain: Lanes<S>) -> Lanes<S> {
+        let [from_strain, _, nearness, sharpness, _] = arc;
+        1.0 + ((strain - from_strain) * nearness).abs().powf(sharpness)
+    }
+
+    #[inline(always)]
+    fn on_curve<S: Simd>(&self, arc: Numbers<Lanes<S>>, strain: Lanes<S>, base: Lanes<S>) -> Response<Lanes<S>> {
+        let on_arc = self.on_arc(arc, strain, base);
+        let Some(plateau) = self.plateau else { return on_arc };
+        let [least, most] = plateau.bounds(strain);
+        Response {
+            stress: on_arc.stress.max(least).min(most),
+            tangent: plateau.is_reached(strain, on_arc.stress).select(plateau.slope, on_arc.tangent),
         }
     }
-}
 
-/// Turns the arcs in the first four columns into stresses and tangents in the last two.
-struct InLanes<'a> {
-    law: &'a MenegottoPinto,
-    count: usize,
-    scratch: &'a mut Scratch,
-}
-
-impl WithSimd for InLanes<'_> {
-    type Output = ();
-
-    /// Each power is a long chain of operations. With a loop for each, the vectors' chains overlap.
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let vectors = 0..self.count.min(BATCH).div_ceil(S::F64_LANES);
-        let scratch = self.scratch;
-        for i in vectors.clone() {
-            let arc = Arc::at(scratch, simd, i);
-            scratch.set(4, i, arc.base());
-        }
-        for i in vectors {
-            let arc = Arc::at(scratch, simd, i);
-            let Response { stress, tangent } = self.law.curve(arc, scratch.get(simd, 4, i));
-            scratch.set(4, i, stress);
-            scratch.set(5, i, tangent);
+    fn is_off_curve<S: Simd>(&self, strain: Lanes<S>, stress: Lanes<S>) -> Mask<S> {
+        let is_slack = !stress.above(if self.slack { 0.0 } else { f64::NEG_INFINITY });
+        match self.plateau {
+            Some(plateau) => is_slack | plateau.is_reached(strain, stress),
+            None => is_slack,
         }
     }
 }

@@ -21,9 +21,11 @@ mod newrc;
 mod points;
 mod ramberg_osgood;
 mod relaxation;
+mod states;
 mod table;
 #[cfg(test)]
 mod tests;
+mod track;
 
 pub use aashto::Aashto;
 pub use aci209::Aci209;
@@ -57,19 +59,6 @@ pub trait Law {
 
     /// Moves `state` on to a converged `strain` and the `stress` that the law gave for it.
     fn commit(&self, state: &mut Self::State, strain: f64, stress: f64);
-
-    /// Responds at many points, for laws that gain from seeing them together.
-    fn respond_all(
-        &self,
-        past: &[Self::State],
-        strains: &[f64],
-        responses: &mut [Response],
-        _: &mut crate::lanes::Scratch,
-    ) {
-        for ((past, &strain), response) in past.iter().zip(strains).zip(responses) {
-            *response = self.respond(past, strain);
-        }
-    }
 }
 
 /// A stress and its derivative with respect to strain.
@@ -80,14 +69,14 @@ pub struct Response<T = f64> {
 }
 
 /// A concrete's strength and the shortening at which it has it, both positive.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Peak {
     pub stress: f64,
     pub strain: f64,
 }
 
 /// Any one of the laws.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum AnyLaw {
     Elastic(Elastic),
     KentPark(KentPark),

@@ -5,7 +5,7 @@ use super::{Law, Response};
 /// Slips or stresses that differ by less than this share of those at yield are the same.
 const ROUNDING: f64 = 1e-9;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MoritaKaku {
     pub yield_stress: f64,
     pub yield_slip: f64,

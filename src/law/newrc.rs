@@ -10,7 +10,7 @@ pub(super) const OPEN_CRACK: f64 = 10.0;
 const LEAST_A: f64 = 1.1;
 const LEAST_D: f64 = 0.2;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NewRc {
     strength: f64,
     peak_strain: f64,

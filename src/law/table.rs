@@ -10,10 +10,10 @@ use std::sync::Arc;
 const LEAST_SLOPE: f64 = 1e-6;
 
 /// Straight lines from the origin through points of growing strain, and level beyond the last.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Polyline(Arc<[Piece]>);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Piece {
     from: Point,
     slope: f64,
@@ -65,7 +65,7 @@ impl Polyline {
 
 /// Steel with the same rising curve in tension and compression. By Masing's rule a reversal follows
 /// that curve at twice its size.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SteelTable(Polyline);
 
 impl SteelTable {

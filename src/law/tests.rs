@@ -98,7 +98,8 @@ impl Specimen {
 
     fn probe(&mut self, strain: f64) -> Response {
         self.0.impose([strain]);
-        self.0.respond()[0]
+        self.0.respond();
+        self.0.response(0)
     }
 
     fn go(&mut self, to: f64, steps: u32) -> f64 {

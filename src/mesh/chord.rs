@@ -1,6 +1,6 @@
 //! Straight steel outside the concrete: a link, or a piece of an external tendon.
 
-use crate::element::{Modes, Motion, PointId, Square, Structure, Sum};
+use crate::element::{Modes, Motion, PointId, Squares, Structure, Sum};
 
 /// A point that a node carries on a rigid arm. All is to the right and down.
 #[derive(Clone)]
@@ -57,11 +57,11 @@ impl Chord {
     }
 
     /// It lengthens as it turns, and the tip of an arm that turns draws in towards its node.
-    pub fn add_squares(&self, modes: &mut Modes, squares: &mut Vec<Square>) {
+    pub fn add_squares(&self, modes: &mut Modes, squares: &mut Squares) {
         let [_, across] = self.parting();
         let mut add = |rotation: &Sum, length: f64| {
             if length != 0.0 {
-                squares.push(Square { target: self.mode, source: modes.add(rotation), factor: length / self.gauge });
+                squares.add_new(self.mode, rotation, length / self.gauge, modes);
             }
         };
         add(&(across * self.length.recip()), self.length);

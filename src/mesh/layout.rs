@@ -30,8 +30,7 @@ pub struct Region {
     /// `None` in a footing, which neither ages nor warms.
     pub pour: Option<Pour>,
     /// Levels and areas from the top down, so that neighbours in a vector crack together.
-    pub fibres: Vec<(f64, f64)>,
-    pub in_lanes: Arc<Fibres>,
+    pub fibres: Arc<Fibres>,
 }
 
 /// What sets the layouts of one section apart.
@@ -86,13 +85,7 @@ impl Layout {
             };
             let (material, fibres) = (model.material_index(name), layout.fibres(which, layers));
             let pour = (!only_opens).then_some(Pour { material, part });
-            layout.regions.push(Region {
-                material,
-                law: Arc::new(law),
-                pour,
-                in_lanes: Arc::new(Fibres::new(&fibres)),
-                fibres,
-            });
+            layout.regions.push(Region { material, law: Arc::new(law), pour, fibres: Arc::new(Fibres::new(fibres)) });
         }
         layout
     }
@@ -116,7 +109,7 @@ impl Layout {
         let (share, outer) = (self.section.shear?, &self.regions[0]);
         let modulus = outer.law.modulus();
         let area = (share * SHEAR_MODULUS * self.section.gross.area).min(rigid / modulus);
-        let fibres = Fibres::new(&[(-1.0, 0.5 * area), (1.0, 0.5 * area)]);
+        let fibres = Fibres::new(vec![(-1.0, 0.5 * area), (1.0, 0.5 * area)]);
         Some(Patch::new(Arc::new(AnyLaw::Elastic(Elastic { modulus, tension: true })), outer.pour, Arc::new(fibres)))
     }
 

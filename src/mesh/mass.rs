@@ -23,12 +23,8 @@ impl Mesh {
     pub(super) fn add_carriers(&mut self, model: &Model, structure: &mut Structure) {
         let frame = &model.frame;
         let mut carrier = |motion: &Motion, [right, down]: [f64; 2], load: Carried| {
-            let ways = [(&motion.axial, [right, down]), (&motion.deflection, [-down, right])].map(|(sum, heading)| {
-                let mode = structure.modes.add(sum);
-                let coupling = structure.modes.couple(mode, mode);
-                structure.mass_modes.push((mode, coupling));
-                PointMass { mode, coupling, mass: 0.0, heading }
-            });
+            let ways = [(&motion.axial, [right, down]), (&motion.deflection, [-down, right])]
+                .map(|(sum, heading)| structure.add_mass(sum, heading));
             Carrier { ways, load }
         };
         let mut carriers = Vec::new();

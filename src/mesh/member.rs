@@ -3,6 +3,7 @@
 use super::cells::{Cell, Kind};
 use crate::element::{Freedom, Motion, Place, Structure, Sum};
 use crate::model::Member;
+use std::iter::zip;
 use std::ops::Range;
 
 pub struct MemberMesh {
@@ -15,9 +16,9 @@ pub struct MemberMesh {
     pub turns: Vec<usize>,
 }
 
-/// The unknowns of a new node, which lie in its member's axes unless it `is_joint` of a frame.
-pub fn add_node(place: Place, is_joint: bool, structure: &mut Structure) -> Motion {
-    let [first, second] = if is_joint { [Freedom::Translation; 2] } else { [Freedom::Axial, Freedom::Deflection] };
+/// The unknowns of a new joint, which lie in its member's axes unless it `is_in_frame`.
+pub fn add_joint(place: Place, is_in_frame: bool, structure: &mut Structure) -> Motion {
+    let [first, second] = if is_in_frame { [Freedom::Translation; 2] } else { [Freedom::Axial, Freedom::Deflection] };
     let mut unknown = |freedom: Freedom| Sum::of(structure.modes.add_unknown(place, freedom));
     Motion { axial: unknown(first), deflection: unknown(second), rotation: unknown(Freedom::Rotation) }
 }
@@ -36,8 +37,14 @@ impl MemberMesh {
         let last = own.len() - 1;
         own[0].ends[0] = ends[0].on_arm(flexible_start, 0.0);
         own[last].ends[1] = ends[1].on_arm(flexible_end - member.length, 0.0);
-        for after in 1..own.len() {
-            let node = add_node(Place::Along { member: own[after].member, x: own[after].start }, false, structure);
+        // Unknowns of one kind follow each other, as the elements beside them do.
+        let mut inner = |freedom: Freedom| -> Vec<Sum> {
+            let places = own[1..].iter().map(|cell| Place::Along { member: cell.member, x: cell.start });
+            places.map(|place| Sum::of(structure.modes.add_unknown(place, freedom))).collect()
+        };
+        let [axials, deflections, rotations] = [Freedom::Axial, Freedom::Deflection, Freedom::Rotation].map(&mut inner);
+        for (after, (axial, (deflection, rotation))) in zip(1.., zip(axials, zip(deflections, rotations))) {
+            let node = Motion { axial, deflection, rotation };
             own[after - 1].ends[1] = node.clone();
             own[after].ends[0] = node;
         }

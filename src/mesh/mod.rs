@@ -21,7 +21,7 @@ pub use section::Stations;
 pub use support::{Storey, SupportMesh};
 pub use tendon::{Status, TendonMesh, strand};
 
-use crate::element::{Beam, Formulation, Freedom, Motion, Place, PointId, SecondOrder, Site, Structure, Sum};
+use crate::element::{Beam, Freedom, Motion, Place, PointId, Recruit, SecondOrder, Site, Structure, Sum};
 use crate::model::{Action, Displace, Geometry, Model, Probe};
 use chord::Attachment;
 
@@ -67,7 +67,7 @@ impl Mesh {
             let end = frame.members[0].joints.iter().position(|&end| end == joint).filter(|_| structure.is_chain);
             let x = end.map(|end| [divided[0][0].start, divided[0][divided[0].len() - 1].end][end]);
             let place = x.map_or(Place::Joint(joint), |x| Place::Along { member: 0, x });
-            mesh.joints.push(member::add_node(place, !frame.is_single, &mut structure));
+            mesh.joints.push(member::add_joint(place, !frame.is_single, &mut structure));
         }
         for (member, own) in std::iter::zip(&frame.members, divided) {
             mesh.members.push(MemberMesh::new(member, own, &mesh.joints, &mut mesh.cells, &mut structure));
@@ -78,9 +78,7 @@ impl Mesh {
         mesh.add_supports(model, &mut structure);
 
         let mut stations = Stations::new(model);
-        for cell in 0..mesh.cells.len() {
-            mesh.add_beam(model, cell, &mut stations, &mut structure);
-        }
+        mesh.add_beams(model, &mut stations, &mut structure);
         for tendon in &mut mesh.tendons {
             tendon.finish();
         }
@@ -93,9 +91,8 @@ impl Mesh {
             mesh.add_carriers(model, &mut structure);
         }
         if model.file.geometry == Geometry::SecondOrder {
-            let first_mode = structure.modes.count();
             let squares = mesh.squares(model, &structure.beams, &mut structure.modes);
-            structure.second_order = SecondOrder::new(squares, first_mode, &mut structure.modes);
+            structure.second_order = SecondOrder::new(squares, &mut structure.modes);
         }
         mesh.storeys = support::storeys(model, &mesh.joints);
         mesh.steel_groups = stations.steel_groups;
@@ -155,27 +152,54 @@ impl Mesh {
                 let bending =
                     stations.layout(&self.cells[self.members[member].exposed.start], 0.0).bending_stiffness(model);
                 let gauge = structure.modes.add_unknown(place, Freedom::Deflection);
-                let mode = structure.modes.add(&(Sum::of(gauge) - &sum));
-                structure.add_elastic(mode, 10.0 * RIGID_SHEAR * bending / model.frame.members[member].length.powi(3));
+                let stiffness = 10.0 * RIGID_SHEAR * bending / model.frame.members[member].length.powi(3);
+                structure.add_elastic(&(Sum::of(gauge) - &sum), stiffness);
                 self.gauges.push((sum, gauge));
             }
         }
     }
 
-    fn add_beam(&mut self, model: &Model, index: usize, stations: &mut Stations, structure: &mut Structure) {
+    fn add_beams(&mut self, model: &Model, stations: &mut Stations, structure: &mut Structure) {
+        let bendings: Vec<f64> =
+            self.cells.iter().map(|cell| stations.layout(cell, 0.0).bending_stiffness(model)).collect();
+        let spans = if structure.is_chain { self.supports.len() as f64 } else { 2.0 };
+        let rigid = |cell: &Cell, bending: f64| {
+            RIGID_SHEAR * bending * (spans / model.frame.members[cell.member].length).powi(2)
+        };
+        let recruits = (0..self.cells.len())
+            .map(|index| self.recruit(model, index, rigid(&self.cells[index], bendings[index]), stations, structure));
+        let recruits = recruits.collect();
+        structure.set_beams(recruits);
+
+        for (index, (cell, &bending)) in std::iter::zip(&self.cells, &bendings).enumerate() {
+            let beam = &structure.beams[index];
+            if beam.is_block() && beam.shear.is_none() {
+                structure.set_elastic(beam.mode(2), rigid(cell, bending) * cell.length());
+            }
+        }
+        for (index, cell) in self.cells.iter().enumerate() {
+            if let Some(zone) = cell.tied_over {
+                let length = structure.beams[index - 1].length + structure.beams[index].length;
+                structure.add_tie([index - 1, index], TIE * bendings[index] * zone * zone / length);
+            }
+        }
+    }
+
+    /// The beam of the cell with this `index`, whose stiffness in shear is at most `rigid`.
+    fn recruit(
+        &mut self,
+        model: &Model,
+        index: usize,
+        rigid: f64,
+        stations: &mut Stations,
+        structure: &mut Structure,
+    ) -> Recruit {
         let cell = &self.cells[index];
         let layout = stations.layout(cell, 0.0);
-        let spans = if structure.is_chain { self.supports.len() as f64 } else { 2.0 };
-        let bending = layout.bending_stiffness(model);
-        let rigid = RIGID_SHEAR * bending * (spans / model.frame.members[cell.member].length).powi(2);
         let shear = layout.shear(rigid).filter(|_| cell.kind != Kind::Buried);
-        let first_mode = cell.formulation.add_modes(&mut structure.modes, &cell.extent(), shear.is_some());
-        if cell.formulation == Formulation::Block && shear.is_none() {
-            structure.add_elastic(first_mode + 2, rigid * cell.length());
-        }
+        let modes = cell.formulation.modes(&mut structure.modes, &cell.extent(), shear.is_some());
 
         let groups = &mut structure.groups;
-        let first_slot = groups.responses.len();
         let mut own = Vec::with_capacity(cell.formulation.stations().len());
         for &(place, share) in cell.formulation.stations() {
             let strands = cell.crossings.iter().map(|&crossing| {
@@ -189,8 +213,7 @@ impl Mesh {
             .iter()
             .map(|crossing| self.tendons[crossing.tendon].slip_growth(crossing.piece) * cell.length().recip())
             .collect();
-        let mut beam = Beam::new(&mut structure.modes, first_mode, &slip_rates, own, shear, layout.faces());
-        beam.first_slot = first_slot;
+        let mut beam = Beam::new(own, shear, layout.faces());
         for (strand, crossing) in cell.crossings.iter().enumerate() {
             let tendon = &self.tendons[crossing.tendon];
             beam.grip(strand, if tendon.waits_for_grout { 0.0 } else { tendon.grip(model, cell) });
@@ -198,11 +221,6 @@ impl Mesh {
         if let Some(hinge) = cell.zone.filter(|_| model.sections[cell.section(model)].confined.is_some()) {
             beam.confine(hinge);
         }
-        if let Some(zone) = cell.tied_over {
-            let before = &structure.beams[index - 1];
-            let stiffness = TIE * bending * zone * zone / (beam.length + before.length);
-            structure.add_tie([before.first_mode + 1, first_mode + 1], stiffness);
-        }
-        structure.beams.push(beam);
+        Recruit { beam, own: modes, slip_rates }
     }
 }

@@ -3,10 +3,10 @@
 use super::cells::{Cell, Kind};
 use super::layout::{Layout, Region, Setting};
 use super::zones::Reading;
-use crate::element::{Addition, Bar, Groups, Newcomer, Place, PointId, Site, Station, Strand};
+use crate::element::{Addition, Bar, Groups, Place, PointId, Site, Station, Strand};
 use crate::law::Points;
 use crate::model::{Model, Restraint};
-use crate::section::{Fibres, Patch};
+use crate::section::{Fibres, Newcomer, Patch};
 use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::iter::zip;
@@ -164,16 +164,17 @@ impl Making<'_, '_> {
 
     fn add_region(&mut self, region: &Region, holes: &[(f64, f64)], has_faces: bool) {
         if Patch::takes(&region.law) {
-            self.station.patches.push(Patch::new(Arc::clone(&region.law), region.pour, Arc::clone(&region.in_lanes)));
+            self.station.patches.push(Patch::new(Arc::clone(&region.law), region.pour, Arc::clone(&region.fibres)));
             self.station.patches.extend((!holes.is_empty()).then(|| patch(region, holes)));
             return;
         }
-        for &(level, area) in region.fibres.iter().chain(holes) {
+        for &(level, area) in region.fibres.list.iter().chain(holes) {
             let layer = self.steel(region.material, level, area);
             self.station.layers.push(layer);
         }
         if has_faces {
-            self.station.steel_faces = Some([0, region.fibres.len() - 1].map(|face| self.station.layers[face].point));
+            self.station.steel_faces =
+                Some([0, region.fibres.list.len() - 1].map(|face| self.station.layers[face].point));
         }
     }
 
@@ -188,7 +189,7 @@ impl Making<'_, '_> {
 }
 
 fn patch(region: &Region, fibres: &[(f64, f64)]) -> Patch {
-    Patch::new(Arc::clone(&region.law), region.pour, Arc::new(Fibres::new(fibres)))
+    Patch::new(Arc::clone(&region.law), region.pour, Arc::new(Fibres::new(fibres.into())))
 }
 
 /// Two fibres a radius apart have a circle's area and inertia.

@@ -20,8 +20,8 @@ pub struct SupportMesh {
 pub struct Way {
     pub restraint: Restraint,
     pub displacement: Sum,
-    /// The mode of its spring, and the index of that among the elastic ones.
-    pub spring: Option<(usize, usize)>,
+    /// The mode of its spring.
+    pub spring: Option<usize>,
     /// The displacement at which its spring carries nothing.
     pub rest: f64,
 }
@@ -36,13 +36,8 @@ impl SupportMesh {
     ) -> Self {
         let ways = [0, 1, 2].map(|way| {
             let (restraint, displacement) = (support.restraints()[way], node.each()[way].clone());
-            let mode = matches!(restraint, Restraint::Spring(_)).then(|| structure.modes.add(&displacement));
-            Way {
-                restraint,
-                displacement,
-                spring: mode.map(|mode| (mode, structure.add_elastic(mode, 0.0))),
-                rest: 0.0,
-            }
+            let spring = matches!(restraint, Restraint::Spring(_)).then(|| structure.add_elastic(&displacement, 0.0));
+            Way { restraint, displacement, spring, rest: 0.0 }
         });
         let mut mesh = Self { place, name: support.name.clone(), added_in, stands: false, ways };
         mesh.stand(added_in.is_none(), structure);
@@ -53,7 +48,7 @@ impl SupportMesh {
     pub fn stand(&mut self, stands: bool, structure: &mut Structure) {
         self.stands = stands;
         for way in &self.ways {
-            if let (Restraint::Spring(stiffness), Some((_, spring))) = (way.restraint, way.spring) {
+            if let (Restraint::Spring(stiffness), Some(spring)) = (way.restraint, way.spring) {
                 structure.set_elastic(spring, if stands { stiffness } else { 0.0 });
             }
         }

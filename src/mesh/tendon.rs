@@ -6,6 +6,7 @@ use super::member::MemberMesh;
 use crate::element::{Formulation, Freedom, Gradient, Groups, PointId, Site, Strand, Structure, Sum};
 use crate::law::Points;
 use crate::model::{Bond, Cable, Model, limits};
+use crate::numeric::dot;
 use crate::tendon::Jacked;
 use std::sync::Arc;
 
@@ -314,8 +315,7 @@ impl TendonMesh {
 
     /// The mean stress over its length.
     pub fn mean_stress(&self, groups: &Groups) -> f64 {
-        let points = &groups[self.steel].points;
-        self.shares.iter().enumerate().map(|(point, share)| share * points.response(point).stress).sum()
+        dot(&self.shares, groups[self.steel].points.stresses())
     }
 
     /// Whether it can slip nowhere.

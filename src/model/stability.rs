@@ -103,9 +103,7 @@ impl<'a> Linkage<'a> {
     }
 
     fn hold(&mut self, sum: &Sum, stiffness: f64) -> usize {
-        let mode = self.structure.modes.add(sum);
-        self.structure.add_elastic(mode, stiffness);
-        mode
+        self.structure.add_elastic(sum, stiffness)
     }
 
     /// The place that moves furthest, if uneven forces on all unknowns meet nothing but the grounding.
@@ -113,7 +111,7 @@ impl<'a> Linkage<'a> {
         let count = self.structure.modes.unknowns.len();
         let grounded: Vec<usize> = (0..count).map(|unknown| self.hold(&Sum::of(unknown), GROUNDING)).collect();
         self.structure.respond(&vec![0.0; count], &mut vec![0.0; count]);
-        let mut forces = vec![0.0; self.structure.modes.count()];
+        let mut forces = self.structure.modes.zeros();
         for (unknown, mode) in grounded.into_iter().enumerate() {
             forces[mode] = 1.0 + (unknown as f64 + 1.0).powi(2).sin();
         }

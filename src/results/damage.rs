@@ -3,6 +3,7 @@
 use super::state::State;
 use crate::element::{Beam, Groups, PointId, Station};
 use crate::mesh::Kind;
+use crate::section::Face;
 use std::iter::zip;
 
 /// A material has left its straight line where its stress is under this share of that line's.
@@ -47,12 +48,12 @@ impl Envelope {
 
     pub fn note(&mut self, state: State) {
         let groups = &state.structure().groups;
-        for (damage, beam) in zip(&mut self.cells, &state.structure().beams) {
+        for (damage, beam) in zip(&mut self.cells, state.structure().beams.iter()) {
             for station in &beam.stations {
-                damage.cracked = damage.cracked || is_cracked(station);
+                damage.cracked = damage.cracked || is_cracked(station, groups);
                 damage.yielded = damage.yielded || station.points().any(|point| has_yielded(point, groups));
             }
-            damage.crushed = beam.crushing() > 1.0;
+            damage.crushed = beam.crushing(groups) > 1.0;
         }
         for (yielded, &(_, point)) in zip(&mut self.links, &state.mesh.links) {
             *yielded |= has_yielded(point, groups);
@@ -64,8 +65,8 @@ impl Envelope {
     }
 }
 
-fn is_cracked(station: &Station) -> bool {
-    station.outer_patches().any(|patch| patch.faces(station.plane).into_iter().any(|face| patch.is_cracked(face)))
+fn is_cracked(station: &Station, groups: &Groups) -> bool {
+    station.outer_patches().any(|patch| patch.faces(&groups.concrete).into_iter().any(Face::is_cracked))
 }
 
 fn has_yielded(point: PointId, groups: &Groups) -> bool {
@@ -101,7 +102,7 @@ impl State<'_> {
     /// Of each dry joint.
     pub(super) fn gaps(self) -> Vec<Gap> {
         let mut gaps = vec![Gap::default(); self.model.file.dry_joints.len()];
-        for (cell, beam) in zip(&self.mesh.cells, &self.structure().beams) {
+        for (cell, beam) in zip(&self.mesh.cells, self.structure().beams.iter()) {
             if let Kind::Dry(joint) = cell.kind {
                 add_to_gap(&mut gaps[joint], beam, &self.structure().groups);
             }

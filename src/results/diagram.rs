@@ -113,6 +113,6 @@ impl State<'_> {
             ("stress_top", STRESS),
             ("stress_bottom", STRESS),
         ];
-        self.with_parts(self.table().with_rows(columns, &rows), &stations)
+        self.with_parts(self.table().with_rows(columns, &rows), &stations, &nodes.groups)
     }
 }

@@ -102,8 +102,9 @@ impl State<'_> {
     /// For each piece of a tendon. One that slides feels the mean over its length.
     fn time_strains_beside(self, index: usize) -> Vec<TimeStrain> {
         let (mesh, cable, structure) = (&self.mesh.tendons[index], &self.model.cables[index], self.structure());
-        let beside =
-            |cell: usize, x: f64| structure.beams[cell].middle().time_strain(cable.level(&self.model.frame, x));
+        let beside = |cell: usize, x: f64| {
+            structure.beams[cell].middle().time_strain(&structure.groups, cable.level(&self.model.frame, x))
+        };
         if !structure.groups[mesh.steel].slides {
             let of_piece = |piece: usize| {
                 let cell = mesh.pieces[piece].strand.filter(|_| !cable.is_debonded_at(mesh.middle(piece)));

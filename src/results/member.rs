@@ -3,7 +3,7 @@
 use super::damage::Damage;
 use super::state::State;
 use super::table::Table;
-use crate::element::{Beam, Place, Shares, Station};
+use crate::element::{Beam, Groups, Place, Shares, Station};
 use crate::input::units::{FORCE, LENGTH, MOMENT, PER_LENGTH, RATIO, STRESS};
 use crate::mesh::{MemberMesh, SupportMesh};
 use crate::model::Restraint;
@@ -74,15 +74,15 @@ impl State<'_> {
         let columns = [("stress_top", STRESS), ("stress_bottom", STRESS), ("neutral_axis", LENGTH)];
         let flags =
             cells.iter().map(|&cell| [damage[cell].cracked, damage[cell].yielded, damage[cell].crushed].map(f64::from));
-        self.with_parts(table.with_rows(columns, &rows.collect::<Vec<_>>()), &middles().collect::<Vec<_>>())
+        self.with_parts(table.with_rows(columns, &rows.collect::<Vec<_>>()), &middles().collect::<Vec<_>>(), groups)
             .with_rows([("cracked", RATIO), ("yielded", RATIO), ("crushed", RATIO)], &flags.collect::<Vec<_>>())
     }
 
     /// Adds the stresses at the faces of each part that any of the `stations` has. They are 0 where there is none.
-    pub(super) fn with_parts(self, mut table: Table, stations: &[&Station]) -> Table {
+    pub(super) fn with_parts(self, mut table: Table, stations: &[&Station], groups: &Groups) -> Table {
         for (part, name) in self.model.parts.keys().enumerate() {
             let faces: Vec<_> =
-                stations.iter().map(|station| Some(station.patch_of(part)?.faces(station.plane))).collect();
+                stations.iter().map(|station| Some(station.patch_of(part)?.faces(&groups.concrete))).collect();
             for (side, face) in ["top", "bottom"].into_iter().enumerate().filter(|_| faces.iter().any(Option::is_some))
             {
                 table = table.with(

@@ -9,8 +9,7 @@ use crate::element::{Bending, Groups, Place, Site, Station};
 use crate::law::Points;
 use crate::mesh::{Kind, Mesh, Stations, strand};
 use crate::model::Model;
-use crate::section::{Forces, Patch};
-use pulp::Arch;
+use crate::section::Forces;
 use std::borrow::Cow;
 use std::iter::zip;
 
@@ -84,7 +83,8 @@ impl NodeSections {
             let inside = model.cables[crossing.tendon].route[crossing.leg].along_tendon(cell.just_inside(end));
             strand(model, cell, crossing, inside, self.groups.add_point(crossing.tendon, site))
         });
-        let station = stations.station(cell, index, ([-1.0, 1.0][end], 1.0), strands.collect(), &mut self.groups);
+        let mut station = stations.station(cell, index, ([-1.0, 1.0][end], 1.0), strands.collect(), &mut self.groups);
+        station.seat_alone(&mut self.groups);
         self.sections.push(NodeSection { station, sides: Vec::new() });
     }
 
@@ -109,10 +109,6 @@ impl NodeSections {
         for section in &mut self.sections {
             visit(section.sides[0].0, &mut section.station, &mut self.groups);
         }
-    }
-
-    pub fn patches_mut(&mut self) -> impl Iterator<Item = &mut Patch> {
-        self.sections.iter_mut().flat_map(|section| &mut section.station.patches)
     }
 
     /// Lets a tendon follow the concrete from now on, as its `points` in the structure do.
@@ -155,7 +151,7 @@ impl NodeSections {
             } else {
                 bending.carry(forces)
             };
-            station.commit(Arch::new());
+            station.commit_alone(&mut self.groups);
 
             let place = Place::Along { member: state.mesh.cells[sides[0].0].member, x: station.x };
             let overload = strength.map(|strength| Overload { place, moment: forces.moment, strength });

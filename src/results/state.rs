@@ -2,7 +2,7 @@
 
 use super::table::Table;
 use crate::element::{Formulation, Structure};
-use crate::law::Response;
+use crate::lanes::Column;
 use crate::mesh::{LineLoad, Mesh};
 use crate::model::Model;
 use crate::section::Forces;
@@ -27,9 +27,9 @@ pub struct Loading {
 #[derive(Clone, Default)]
 pub struct Snapshot {
     pub factor: f64,
-    pub on_modes: Vec<f64>,
-    /// Of all points of steel and bond.
-    pub responses: Vec<Response>,
+    pub on_modes: Column,
+    /// Of all points of steel and bond, slot by slot.
+    pub stresses: Column,
 }
 
 /// The forces on a member's section and its internal tendons, at one end of a cell.
@@ -50,7 +50,7 @@ impl Snapshot {
     pub fn retake(&mut self, solver: &Solver) {
         self.factor = solver.converged.factor;
         self.on_modes.clone_from(&solver.structure.forces);
-        self.responses.clone_from(&solver.structure.groups.responses);
+        self.stresses.clone_from(&solver.structure.groups.stresses);
     }
 }
 
@@ -77,7 +77,7 @@ impl<'a> State<'a> {
 
     /// The forces at both ends of a cell that balance these forces on the modes and the `load` along it.
     pub fn in_equilibrium(self, index: usize, on_modes: &[f64], load: LineLoad) -> [EndForces; 2] {
-        let (cell, own) = (&self.mesh.cells[index], &on_modes[self.structure().beams[index].first_mode..]);
+        let (cell, own) = (&self.mesh.cells[index], self.structure().beams[index].forces(on_modes));
         let length = cell.length();
         let [[_, on_start], [_, on_end]] = cell.formulation.line_load(length, load.across);
         let [of_start, of_end] = cell.formulation.end_moments(&cell.extent(), own);

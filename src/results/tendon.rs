@@ -83,7 +83,8 @@ impl State<'_> {
         let mean = |piece: usize, of: &dyn Fn(PointId) -> f64| {
             mesh.pieces[piece].points.iter().map(|&(point, share)| share * of(point)).sum::<f64>()
         };
-        let stress = |piece: usize| mean(piece, &|point| snapshot.responses[point.slot].stress + bed_stress);
+        let stress =
+            |piece: usize| mean(piece, &|point| snapshot.stresses[self.structure().groups.slot(point)] + bed_stress);
         let when_jacked = |piece: usize| mean(piece, &|point| jacked(mesh.jacked_at[point.index]));
         let here = jacked(mesh.middle(piece) + [-0.5, 0.5][end] * (1.0 - 1e-9) * mesh.run(piece));
 

@@ -17,7 +17,7 @@ pub struct Ageing {
     pub(super) free: Column,
     /// The creep in the step under way, for each unit of the stress at its end.
     pub(super) compliance: f64,
-    /// Stresses and the strains that cause them, at the last commit.
+    /// Stresses and the strains that cause them, at the last response.
     pub(super) stresses: Column,
     pub(super) strains: Column,
     /// The fibres follow their law with its stresses and its strains scaled by these.
@@ -50,12 +50,10 @@ impl Ageing {
         }
     }
 
-    /// Adds to each fibre's free strain, between steps of time.
-    pub(super) fn stretch(&mut self, strains: impl Iterator<Item = f64>) {
-        for ((free, settled), strain) in self.free.iter_mut().zip(&mut self.settled).zip(strains) {
-            *free += strain;
-            settled.0 += strain;
-        }
+    /// Adds to the free strain of the fibre at this `place`, between steps of time.
+    pub(super) fn stretch(&mut self, place: usize, strain: f64) {
+        self.free[place] += strain;
+        self.settled[place].0 += strain;
     }
 
     /// Prepares a step from the last settled state, in place of any earlier attempt.

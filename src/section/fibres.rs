@@ -1,24 +1,53 @@
 //! Where the fibres of one material lie in a section.
 
 use super::Properties;
-use crate::lanes::Column;
+use crate::lanes::{Column, WIDEST};
+use std::sync::{Arc, OnceLock};
 
-/// Levels below the member's axis, and areas. A hole has a negative area, a probe has none.
-#[derive(Debug)]
 pub struct Fibres {
-    pub(super) count: usize,
-    pub(super) levels: Column,
-    pub(super) areas: Column,
+    /// Levels below the member's axis, and areas. A hole has a negative area, a probe has none.
+    pub list: Vec<(f64, f64)>,
+    /// The grids of one section with these fibres, and of a whole pack of them.
+    alone: OnceLock<Arc<Grid>>,
+    throughout: OnceLock<Arc<Grid>>,
+}
+
+/// The fibres of sections that lie side by side: the first of each, then the second of each, and so on.
+pub(super) struct Grid {
+    pub levels: Column,
+    pub areas: Column,
+}
+
+impl Grid {
+    /// For so many `sections`, a power of two, that each take the same lanes of every pack. Those that are alike share it.
+    pub fn of(sections: &[&Fibres]) -> Arc<Self> {
+        let (first, new) = (sections[0], || Arc::new(Self::new(sections)));
+        match sections.len() {
+            1 => Arc::clone(first.alone.get_or_init(new)),
+            WIDEST if sections.iter().all(|&other| std::ptr::eq(other, first)) => {
+                Arc::clone(first.throughout.get_or_init(new))
+            }
+            _ => new(),
+        }
+    }
+
+    fn new(sections: &[&Fibres]) -> Self {
+        let size = sections.len() * sections.iter().map(|fibres| fibres.list.len()).max().unwrap_or(0);
+        let mut grid = Self { levels: Column::filled(size, 0.0), areas: Column::filled(size, 0.0) };
+        for place in 0..grid.levels.len() {
+            let (list, fibre) = (&sections[place % sections.len()].list, place / sections.len());
+            // Padding shadows the last fibre, so it takes no branch of the law that a real one does not.
+            let shadow = (list.last().map_or(0.0, |last| last.0), 0.0);
+            (grid.levels[place], grid.areas[place]) = list.get(fibre).copied().unwrap_or(shadow);
+        }
+        grid
+    }
 }
 
 impl Fibres {
     /// From pairs of level and area.
-    pub fn new(fibres: &[(f64, f64)]) -> Self {
-        let (mut levels, areas): (Vec<f64>, Vec<f64>) = fibres.iter().copied().unzip();
-        let areas = Column::padded(&areas);
-        // Padding shadows the last fibre, so it takes no branch of the law that a real one does not.
-        levels.resize(areas.len(), levels.last().copied().unwrap_or(0.0));
-        Self { count: fibres.len(), levels: Column::padded(&levels), areas }
+    pub fn new(list: Vec<(f64, f64)>) -> Self {
+        Self { list, alone: OnceLock::new(), throughout: OnceLock::new() }
     }
 
     /// The equal layers through `depth` that hold anything, of the region whose `moments` between two depths are given.

@@ -1,209 +1,162 @@
-//! The fibres of a patch in vector lanes: their response, its sum, and what they remember of it.
+//! The passes over the fibres of a pack of patches.
 
 use super::ageing::Ageing;
-use super::{Fibres, Forces, Plane, Resultant};
-use crate::lanes::{Column, Lanes, WIDEST};
+use super::fibres::Grid;
+use super::{Forces, Plane, Resultant};
+use crate::lanes::{Column, Lanes, Pack, Part, each_part};
 use crate::law::{Concrete, Memory, Outcome, Response};
-use pulp::{Simd, WithSimd};
-use std::iter::zip;
+use pulp::Simd;
 use std::ops::Range;
-use std::sync::Arc;
 
-/// The numbers in a fibre's [`Memory`].
-const FIELDS: usize = 4;
-
-pub struct FibreStates {
-    pub fibres: Arc<Fibres>,
-    /// Their [`Memory`] in the order that it is visited: each field of the first [`WIDEST`] fibres, and then of the next.
-    memory: Column,
-    /// The vectors of fibres that the last response may have damaged.
-    pub damaged: Range<usize>,
-    pub ageing: Option<Box<Ageing>>,
+/// Packs of fibres at a plane.
+pub struct Layers<'a> {
+    pub grid: &'a Grid,
+    pub memory: &'a mut Column,
+    pub plane: &'a Plane<Pack>,
 }
 
-impl FibreStates {
-    pub fn new(fibres: Arc<Fibres>) -> Self {
-        Self { memory: Column::filled(FIELDS * fibres.levels.len(), 0.0), fibres, damaged: 0..0, ageing: None }
-    }
-
-    pub fn aged(&mut self) -> &mut Ageing {
-        self.ageing.get_or_insert_with(|| Box::new(Ageing::new(self.fibres.count)))
-    }
-
-    /// The greatest shortening that any has seen.
-    pub fn reach(&self) -> f64 {
-        self.memory.chunks(FIELDS * WIDEST).flat_map(|pack| &pack[..WIDEST]).copied().fold(0.0, f64::max)
-    }
-
-    #[inline(always)]
-    pub fn view<S: Simd>(&self, simd: S) -> View<'_, S> {
-        let levels = self.fibres.levels.vectors::<S>();
-        View {
-            simd,
-            levels,
-            memory: &self.memory.vectors::<S>()[..FIELDS * levels.len()],
-            ageing: self.ageing.as_deref(),
-        }
-    }
-}
-
-/// Where the fields of the `i`th vector of fibres lie in the memory.
+/// Each field of `memory`, for so many packs of fibres.
 #[inline(always)]
-fn fields<S: Simd>(i: usize) -> [usize; FIELDS] {
-    let stride = WIDEST / S::F64_LANES;
-    let first = i / stride * stride * FIELDS + i % stride;
-    [first, first + stride, first + 2 * stride, first + 3 * stride]
+fn fields(memory: &mut Column, count: usize) -> Memory<&mut [Pack]> {
+    let (a, rest) = memory.0.split_at_mut(count);
+    let (b, rest) = rest.split_at_mut(count);
+    let (c, rest) = rest.split_at_mut(count);
+    [a, b, c, &mut rest[..count]]
 }
 
 #[inline(always)]
-fn recalled<S: Simd>(simd: S, memory: &[S::f64s], i: usize) -> Memory<Lanes<S>> {
-    let [a, b, c, d] = fields::<S>(i);
-    let fields = &memory[..=d];
-    [Lanes::new(simd, fields[a]), Lanes::new(simd, fields[b]), Lanes::new(simd, fields[c]), Lanes::new(simd, fields[d])]
+fn recall<S: Simd>([a, b, c, d]: &Memory<&mut [Pack]>, layer: usize, part: Part<S>) -> Memory<Lanes<S>> {
+    [a[layer].get(part), b[layer].get(part), c[layer].get(part), d[layer].get(part)]
 }
 
-/// A patch's columns as vectors of `S`.
-pub struct View<'a, S: Simd> {
-    simd: S,
-    levels: &'a [S::f64s],
-    memory: &'a [S::f64s],
-    pub ageing: Option<&'a Ageing>,
-}
-
-impl<S: Simd> View<'_, S> {
-    #[inline(always)]
-    fn damage(&self, i: usize) -> Memory<Lanes<S>> {
-        recalled(self.simd, self.memory, i)
-    }
-
-    #[inline(always)]
-    fn strain(&self, i: usize, plane: Plane) -> Lanes<S> {
-        Lanes::new(self.simd, self.levels[i]).mul_add(plane.curvature, plane.strain)
-    }
-
-    /// The shortening that is left at zero stress.
-    #[inline(always)]
-    pub fn set(&self, i: usize) -> Lanes<S> {
-        self.damage(i)[1] * self.ageing.map_or(1.0, |ageing| ageing.strain_scale)
-    }
-
-    /// The law at the age that it has reached.
-    #[inline(always)]
-    pub fn scaled(&self, law: &impl Concrete, ageing: &Ageing, i: usize, strain: Lanes<S>) -> Response<Lanes<S>> {
-        let per_strain = ageing.strain_scale.recip();
-        let Response { stress, tangent } =
-            law.respond_lanes(&self.damage(i), per_strain * strain).response(Lanes::splat(self.simd, 0.0));
-        Response { stress: ageing.stress_scale * stress, tangent: ageing.stress_scale * per_strain * tangent }
-    }
-
-    /// The strain that the law sees in the `i`th vector of fibres, and the response.
-    #[inline(always)]
-    pub fn respond(&self, law: &impl Concrete, i: usize, plane: Plane) -> (Lanes<S>, Response<Lanes<S>>) {
-        let (total, past, zero) = (self.strain(i, plane), self.damage(i), Lanes::splat(self.simd, 0.0));
-        let Some(ageing) = self.ageing else { return (total, law.respond_lanes(&past, total).response(zero)) };
-
-        // Newton's method on `strain + compliance * stress(strain) = available`.
-        let available = total - Lanes::new(self.simd, ageing.free.vectors::<S>()[i]);
-        let (mut strain, mut rounds) = (available, 0);
-        loop {
-            let Response { stress, tangent } = self.scaled(law, ageing, i, strain);
-            let excess = strain + ageing.compliance * stress - available;
-            let slope = (1.0 + ageing.compliance * tangent).max(0.5);
-            rounds += 1;
-            if rounds == 50 || !excess.abs().above(1e-14 * available.abs()).any() {
-                return (strain, Response { stress, tangent: tangent / slope });
+impl Layers<'_> {
+    /// Adds their forces and their stiffness to the `sums`. Returns the packs that this may damage.
+    #[inline(never)]
+    pub fn integrate(self, law: &impl Concrete, sums: &mut Resultant<Pack>) -> Range<usize> {
+        let mut damaged = usize::MAX..0;
+        each_part!(|part| {
+            let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
+            let (areas, memory) = (&self.grid.areas.0[..levels.len()], fields(self.memory, levels.len()));
+            let (mut sum, mut own) = (sums.get(part), damaged.clone());
+            for layer in 0..levels.len() {
+                let level = levels[layer].get(part);
+                let strain = level.mul_add(plane.curvature, plane.strain);
+                let response = match law.respond_lanes(&recall(&memory, layer, part), strain) {
+                    Outcome::Open => continue,
+                    Outcome::Known(response) => response,
+                    Outcome::Damaging(response) => {
+                        own = own.start.min(layer)..own.end.max(layer + 1);
+                        response
+                    }
+                };
+                sum.add_layer(level, areas[layer].get(part), response);
             }
-            strain = strain - excess / slope;
-        }
+            sums.set(part, sum);
+            damaged = own;
+        });
+        damaged
     }
-}
 
-/// A [`Resultant`] while it is still spread over the lanes.
-struct Sums<S: Simd>([Lanes<S>; 5]);
-
-impl<S: Simd> Sums<S> {
-    #[inline(always)]
-    fn add(&mut self, level: Lanes<S>, area: Lanes<S>, Response { stress, tangent }: Response<Lanes<S>>) {
-        let ([axial, moment, ea, es, ei], first_moment) = (self.0, area * level);
-        self.0 = [
-            stress.mul_add(area, axial),
-            stress.mul_add(first_moment, moment),
-            tangent.mul_add(area, ea),
-            tangent.mul_add(first_moment, es),
-            tangent.mul_add(first_moment * level, ei),
-        ];
-    }
-}
-
-pub struct Integrate<'a, C>(pub &'a C, pub &'a mut FibreStates, pub Plane);
-
-impl<C: Concrete> WithSimd for Integrate<'_, C> {
-    type Output = Resultant;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Resultant {
-        let Self(law, states, plane) = self;
-        let view = states.view(simd);
-        let areas = &states.fibres.areas.vectors::<S>()[..view.levels.len()];
-        let (mut sums, mut damaged) = (Sums([Lanes::splat(simd, 0.0); 5]), 0..areas.len());
-        if view.ageing.is_some() {
-            for (i, (&level, &area)) in zip(view.levels, areas).enumerate() {
-                sums.add(Lanes::new(simd, level), Lanes::new(simd, area), view.respond(law, i, plane).1);
+    /// The same where time or heat has strained them, which notes their strains and stresses in `ageing`.
+    #[inline(never)]
+    pub fn integrate_aged(self, law: &impl Concrete, ageing: &mut Ageing, sums: &mut Resultant<Pack>) {
+        each_part!(|part| {
+            let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
+            let (mut sum, memory) = (sums.get(part), fields(self.memory, levels.len()));
+            for (layer, level) in levels.iter().enumerate() {
+                let available = plane.at(level.get(part)) - ageing.free.0[layer].get(part);
+                let (strain, response) = creep(law, ageing, &recall(&memory, layer, part), available);
+                ageing.strains.0[layer].set(part, strain);
+                ageing.stresses.0[layer].set(part, response.stress);
+                sum.add_layer(level.get(part), self.grid.areas.0[layer].get(part), response);
             }
-        } else {
-            damaged = areas.len()..0;
-            let stride = WIDEST / S::F64_LANES;
-            let packs = zip(
-                zip(view.levels.chunks_exact(stride), areas.chunks_exact(stride)),
-                view.memory.chunks_exact(FIELDS * stride),
-            );
-            for (pack, ((levels, areas), memory)) in packs.enumerate() {
-                for within in 0..stride {
-                    let (i, level) = (pack * stride + within, Lanes::new(simd, levels[within]));
-                    let strain = level.mul_add(plane.curvature, plane.strain);
-                    let response = match law.respond_lanes(&recalled(simd, memory, within), strain) {
-                        Outcome::Open => continue,
-                        Outcome::Known(response) => response,
-                        Outcome::Damaging(response) => {
-                            damaged = damaged.start.min(i)..i + 1;
-                            response
-                        }
-                    };
-                    sums.add(level, Lanes::new(simd, areas[within]), response);
+            sums.set(part, sum);
+        });
+    }
+
+    /// Lets the `damaged` packs remember the last response.
+    #[inline(never)]
+    pub fn commit(self, law: &impl Concrete, ageing: Option<&Ageing>, damaged: Range<usize>) {
+        each_part!(|part| {
+            let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
+            let memory = fields(self.memory, levels.len());
+            for layer in damaged.start..damaged.end.min(levels.len()) {
+                let strain = match ageing {
+                    Some(ageing) => ageing.strain_scale.recip() * ageing.strains.0[layer].get(part),
+                    None => levels[layer].get(part).mul_add(plane.curvature, plane.strain),
+                };
+                let mut own = recall(&memory, layer, part);
+                law.commit_lanes(&mut own, strain);
+                for field in 0..own.len() {
+                    memory[field][layer].set(part, own[field]);
                 }
             }
-        }
-        states.damaged = damaged;
-        let [axial, moment, ea, es, ei] = sums.0;
-        Resultant {
-            forces: Forces { axial: axial.sum(), moment: moment.sum() },
-            stiffness: [ea.sum(), es.sum(), ei.sum()],
-        }
+        });
     }
 }
 
-pub struct Commit<'a, C>(pub &'a C, pub &'a mut FibreStates, pub Plane);
+/// The strain that the law sees and the response, by Newton's method on `strain + compliance * stress(strain) = available`.
+#[inline(always)]
+fn creep<S: Simd>(
+    law: &impl Concrete,
+    ageing: &Ageing,
+    past: &Memory<Lanes<S>>,
+    available: Lanes<S>,
+) -> (Lanes<S>, Response<Lanes<S>>) {
+    let per_strain = ageing.strain_scale.recip();
+    let (mut strain, mut rounds) = (available, 0);
+    loop {
+        let Response { stress, tangent } = law.respond_lanes(past, per_strain * strain).response(strain.constant(0.0));
+        let (stress, tangent) = (ageing.stress_scale * stress, ageing.stress_scale * per_strain * tangent);
+        let excess = strain + ageing.compliance * stress - available;
+        let per_slope = 1.0 / (1.0 + ageing.compliance * tangent).max(0.5);
+        rounds += 1;
+        if rounds == 50 || !excess.abs().above(1e-14 * available.abs()).any() {
+            return (strain, Response { stress, tangent: tangent * per_slope });
+        }
+        strain = strain - excess * per_slope;
+    }
+}
 
-impl<C: Concrete> WithSimd for Commit<'_, C> {
-    type Output = ();
+impl Plane<Pack> {
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, part: Part<S>) -> Plane<Lanes<S>> {
+        Plane { strain: self.strain.get(part), curvature: self.curvature.get(part) }
+    }
+}
+
+impl Resultant<Pack> {
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, part: Part<S>) -> Resultant<Lanes<S>> {
+        let Self { forces: Forces { axial, moment }, stiffness: [ea, es, ei] } = self;
+        let forces = Forces { axial: axial.get(part), moment: moment.get(part) };
+        Resultant { forces, stiffness: [ea.get(part), es.get(part), ei.get(part)] }
+    }
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Self(law, states, plane) = self;
-        for i in states.damaged.clone() {
-            let view = states.view(simd);
-            let (mut damage, mut strain) = (view.damage(i), view.strain(i, plane));
-            let aged = if view.ageing.is_some() { Some(view.respond(law, i, plane)) } else { None };
-            if let (Some(ageing), Some((mechanical, response))) = (&mut states.ageing, aged) {
-                ageing.stresses.vectors_mut::<S>()[i] = response.stress.raw;
-                ageing.strains.vectors_mut::<S>()[i] = mechanical.raw;
-                strain = ageing.strain_scale.recip() * mechanical;
-            }
-            law.commit_lanes(&mut damage, strain);
-            let memory = states.memory.vectors_mut::<S>();
-            for (place, field) in zip(fields::<S>(i), damage) {
-                memory[place] = field.raw;
-            }
+    fn set<S: Simd>(&mut self, part: Part<S>, mut sum: Resultant<Lanes<S>>) {
+        for (own, sum) in std::iter::zip(self.each_mut(), sum.each_mut()) {
+            own.set(part, *sum);
         }
+    }
+
+    /// Of the section in one `lane`.
+    pub fn lane(&self, lane: usize) -> Resultant {
+        let forces = Forces { axial: self.forces.axial[lane], moment: self.forces.moment[lane] };
+        Resultant { forces, stiffness: self.stiffness.each_ref().map(|pack| pack[lane]) }
+    }
+}
+
+impl<S: Simd> Resultant<Lanes<S>> {
+    /// Adds in each lane a fibre of `area` at `level` below the axis.
+    #[inline(always)]
+    pub fn add_layer(&mut self, level: Lanes<S>, area: Lanes<S>, response: Response<Lanes<S>>) {
+        let (force, stiffness) = (area * response.stress, area * response.tangent);
+        let (Self { forces, stiffness: [ea, es, ei] }, first_moment) = (self, stiffness * level);
+        forces.axial += force;
+        forces.moment = force.mul_add(level, forces.moment);
+        *ea += stiffness;
+        *es += first_moment;
+        *ei = first_moment.mul_add(level, *ei);
     }
 }

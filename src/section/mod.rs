@@ -5,36 +5,39 @@ mod fibres;
 mod integration;
 mod outline;
 mod patch;
+mod patch_pack;
 #[cfg(test)]
 mod tests;
 
 pub use ageing::TimeStrain;
 pub use fibres::Fibres;
 pub use outline::{Outline, Properties};
-pub use patch::{Face, FibreMaterial, Patch, Pour};
+pub use patch::{Face, FibreMaterial, Newcomer, Patch, Pour};
+pub use patch_pack::PatchPack;
 
 use crate::law::Response;
+use std::ops::{Add, Mul};
 
 /// Plane sections: the strain at the member's axis, and the curvature, sagging positive.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Plane {
-    pub strain: f64,
-    pub curvature: f64,
+pub struct Plane<T = f64> {
+    pub strain: T,
+    pub curvature: T,
 }
 
-impl Plane {
+impl<T: Add<Output = T> + Mul<Output = T>> Plane<T> {
     /// The strain at `level` below the axis.
-    #[inline]
-    pub fn at(self, level: f64) -> f64 {
+    #[inline(always)]
+    pub fn at(self, level: T) -> T {
         self.strain + level * self.curvature
     }
 }
 
 /// An axial force, and a sagging moment about the member's axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Forces {
-    pub axial: f64,
-    pub moment: f64,
+pub struct Forces<T = f64> {
+    pub axial: T,
+    pub moment: T,
 }
 
 impl Forces {
@@ -50,7 +53,7 @@ impl Forces {
     }
 }
 
-impl std::ops::Add for Forces {
+impl Add for Forces {
     type Output = Self;
 
     #[inline]
@@ -61,28 +64,25 @@ impl std::ops::Add for Forces {
 
 /// The forces on a section, and their tangent.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Resultant {
-    pub forces: Forces,
+pub struct Resultant<T = f64> {
+    pub forces: Forces<T>,
     /// `EA`, `ES` and `EI`.
-    pub stiffness: [f64; 3],
+    pub stiffness: [T; 3],
+}
+
+impl<T> Resultant<T> {
+    #[inline(always)]
+    fn each_mut(&mut self) -> [&mut T; 5] {
+        let Self { forces: Forces { axial, moment }, stiffness: [ea, es, ei] } = self;
+        [axial, moment, ea, es, ei]
+    }
 }
 
 impl Resultant {
     /// Adds one fibre of `area` at `level` below the axis.
-    #[inline]
     pub fn add_fibre(&mut self, level: f64, area: f64, response: Response) {
-        let stiffness = area * response.tangent;
-        *self += Self {
-            forces: Forces::at(level, area * response.stress),
-            stiffness: [stiffness, stiffness * level, stiffness * level * level],
-        };
-    }
-}
-
-impl std::ops::AddAssign for Resultant {
-    #[inline]
-    fn add_assign(&mut self, other: Self) {
-        self.forces = self.forces + other.forces;
-        self.stiffness = std::array::from_fn(|i| self.stiffness[i] + other.stiffness[i]);
+        let (stiffness, [ea, es, ei]) = (area * response.tangent, self.stiffness);
+        self.forces = self.forces + Forces::at(level, area * response.stress);
+        self.stiffness = [ea + stiffness, es + stiffness * level, ei + stiffness * level * level];
     }
 }

@@ -3,6 +3,7 @@
 use super::factor::Factor;
 use super::sparse::fill_reducing_order;
 use crate::element::{Freedom, Modes, Structure};
+use crate::lanes::WIDEST;
 use std::collections::BTreeSet;
 
 /// One coupling's part in one entry.
@@ -73,14 +74,14 @@ impl System {
     /// Points each product at its entry of the factor, and sums those that never change.
     fn lay_out(&mut self, structure: &Structure, triangle: Triangle, mut factor: Factor) {
         let mut constants = vec![None; structure.modes.couplings.len()];
-        for (coupling, stiffness) in structure.constant_couplings() {
-            constants[coupling] = Some(stiffness);
+        for (pack, stiffness) in structure.constant_couplings() {
+            constants[pack] = Some(stiffness);
         }
         self.constant = factor.entries().to_vec();
         for (product, position) in std::iter::zip(triangle.products, triangle.positions) {
             let entry = factor.entry(position);
-            match constants[product.coupling as usize] {
-                Some(stiffness) => self.constant[entry] += product.factor * stiffness,
+            match &constants[product.coupling as usize / WIDEST] {
+                Some(pack) => self.constant[entry] += product.factor * pack[product.coupling as usize % WIDEST],
                 None => self.products.push(Product { entry: entry as u32, ..product }),
             }
         }
@@ -132,16 +133,18 @@ impl Triangle {
             equations[unknown] = Some(equation);
         }
         let mut triangle = Self { products: Vec::new(), positions: Vec::new(), border: Vec::new() };
-        for (coupling, &[first, second]) in modes.couplings.iter().enumerate() {
-            for (a, b) in modes.terms(first).iter().flat_map(|a| modes.terms(second).iter().map(move |b| (a, b))) {
-                let (Some(i), Some(j)) = (equations[a.unknown as usize], equations[b.unknown as usize]) else {
+        for (coupling, [first, second]) in modes.coupled().enumerate() {
+            for (&(a, of_a), &(b, of_b)) in
+                modes.terms(first).iter().flat_map(|a| modes.terms(second).iter().map(move |b| (a, b)))
+            {
+                let (Some(i), Some(j)) = (equations[a], equations[b]) else {
                     continue;
                 };
                 if first == second && i > j {
                     continue;
                 }
                 let (row, column) = (i.min(j), i.max(j));
-                let factor = a.factor * b.factor * if first != second && i == j { 2.0 } else { 1.0 };
+                let factor = of_a * of_b * if first != second && i == j { 2.0 } else { 1.0 };
                 let product = Product { entry: row as u32, coupling: coupling as u32, factor };
                 if column == free.len() {
                     triangle.border.push(product);

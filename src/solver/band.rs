@@ -76,7 +76,7 @@ impl WithSimd for Solve<'_> {
 
 /// `a * b + c`, in one instruction on the processors that have vectors, all of which have that too.
 #[inline(always)]
-pub(super) fn fused<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
+fn fused<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
     if S::F64_LANES > 1 { a.mul_add(b, c) } else { a * b + c }
 }
 

@@ -2,6 +2,8 @@
 
 use super::{Failure, Solver};
 use crate::element::{Freedom, Structure};
+use crate::lanes::with_simd;
+use std::iter::zip;
 
 /// How far each unknown can go before the structure has plainly collapsed. A linear one never does.
 pub(super) fn reach(structure: &Structure, linear: bool) -> Vec<f64> {
@@ -19,11 +21,13 @@ pub(super) fn reach(structure: &Structure, linear: bool) -> Vec<f64> {
 impl Solver {
     /// Fails if an unknown has run away.
     pub(super) fn check_reach(&self) -> Result<(), Failure> {
-        let mut values = std::iter::zip(&self.trial.displacements, &self.reach);
-        match values.position(|(value, reach)| value.is_nan() || value.abs() > *reach) {
-            Some(unknown) => Err(Failure::Runaway(unknown)),
-            None => Ok(()),
+        let is_beyond = |(value, reach): (&f64, &f64)| value.is_nan() | (value.abs() > *reach);
+        let values = || zip(&self.trial.displacements, &self.reach);
+        // A search that never stops early runs in vector lanes.
+        if !with_simd!(|_simd| values().fold(false, |any, value| any | is_beyond(value))) {
+            return Ok(());
         }
+        Err(Failure::Runaway(values().position(is_beyond).unwrap_or(0)))
     }
 
     /// Whether the last response is unstable, and would not be without its geometric stiffness. A
@@ -41,16 +45,18 @@ impl Solver {
             return false;
         }
         let mut material = structure.stiffness.clone();
-        structure.second_order.add_geometric(-1.0, &structure.forces, &mut material);
+        structure.second_order.add_geometric(-1.0, &structure.forces.0, &mut material.0);
         self.tangent.is_stable(&mut self.system, &material)
     }
 
     /// Fails if an axial load has crushed a section right through, and rests on hardening steel alone.
     pub(super) fn check_squashing(&self) -> Result<(), Failure> {
         let structure = &self.structure;
+        if self.linear || !structure.beams.any_is_squashed() {
+            return Ok(());
+        }
         let squashed = structure.beams.iter().position(|beam| {
-            !self.linear
-                && beam.shortening() > beam.squashing_strain
+            beam.shortening() > beam.squashing_strain
                 && beam.shares(&structure.groups).total().axial < -1e-3 * self.convergence.scale()
         });
         // Compression that only the supports cause eases as the concrete gives way.

@@ -10,19 +10,21 @@ use super::elimination::{Elimination, LANES, Profile};
 use super::sparse::{Sparse, fill_reducing_order};
 use crate::lanes::Column;
 use crate::threads;
-use rayon::prelude::*;
 use std::iter::zip;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Two inner unknowns that are coupled lie no further apart than this along their member.
 const WIDEST: usize = 40;
 /// A member that meets more joint unknowns than this is left to faer whole.
 const MOST_IN_BORDER: usize = 40;
+/// So many unknowns take about as long as a section.
+const UNKNOWNS_IN_SECTION: usize = 4;
 
 pub struct Condensed {
     /// Those of each elimination in turn, and then those between the joints.
     pub entries: Column,
     eliminations: Vec<Elimination>,
-    /// Where the entries of each start, and last those between the joints.
+    /// The pack in which the entries of each start, and last those between the joints.
     starts: Vec<usize>,
     /// For each, where its corner adds to the joints' matrix.
     corners: Vec<Vec<[usize; 2]>>,
@@ -74,7 +76,7 @@ impl Condensed {
             starts.push(starts[starts.len() - 1] + elimination.size());
         }
         let mut condensed = Self {
-            entries: Column::filled(starts[eliminations.len()] + joints.matrix.nnz(), 0.0),
+            entries: Column::filled(LANES * starts[eliminations.len()] + joints.matrix.nnz(), 0.0),
             places: places.into_iter().flatten().collect(),
             joint_values: vec![0.0; joint_equations.len()],
             corners: Vec::new(),
@@ -83,9 +85,9 @@ impl Condensed {
             joint_equations,
             joints,
         };
-        let first_of_joints = condensed.starts[condensed.eliminations.len()];
+        let first_of_joints = LANES * condensed.starts[condensed.eliminations.len()];
         for (elimination, &start) in zip(&condensed.eliminations, &condensed.starts) {
-            elimination.fill_idle_lanes(&mut condensed.entries[start..]);
+            elimination.fill_idle_lanes(&mut condensed.entries.0[start..]);
             let corner = elimination.corner().map(|(from, [a, b])| [from, condensed.entry(a, b) - first_of_joints]);
             condensed.corners.push(corner.collect());
         }
@@ -96,47 +98,49 @@ impl Condensed {
     pub fn entry(&self, row: usize, column: usize) -> usize {
         match (self.places[row], self.places[column]) {
             (Place::Joint(a), Place::Joint(b)) => {
-                self.starts[self.eliminations.len()] + self.joints.entry(a.min(b), a.max(b))
+                LANES * self.starts[self.eliminations.len()] + self.joints.entry(a.min(b), a.max(b))
             }
             (Place::Inner { elimination, lane, column: own }, Place::Joint(_)) => {
-                self.starts[elimination] + self.eliminations[elimination].border_entry(lane, own, column)
+                LANES * self.starts[elimination] + self.eliminations[elimination].border_entry(lane, own, column)
             }
             (Place::Joint(_), Place::Inner { .. }) => self.entry(column, row),
             (Place::Inner { elimination, lane, column: a }, Place::Inner { column: b, .. }) => {
-                self.starts[elimination] + self.eliminations[elimination].band_entry(lane, a.min(b), a.max(b))
+                LANES * self.starts[elimination] + self.eliminations[elimination].band_entry(lane, a.min(b), a.max(b))
             }
         }
     }
 
     /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
     pub fn factorise(&mut self) -> bool {
-        let mut rest = &mut self.entries[..];
-        let mut parts = Vec::with_capacity(self.eliminations.len());
-        for elimination in &mut self.eliminations {
-            let own;
-            (own, rest) = rest.split_at_mut(elimination.size());
-            parts.push((elimination, own));
-        }
-        let are_definite = if threads::are_worth_it(self.places.len() / 4) {
-            parts.into_par_iter().all(|(elimination, own)| elimination.factorise(own))
-        } else {
-            parts.into_iter().all(|(elimination, own)| elimination.factorise(own))
-        };
+        let (mut rest, are_definite) = (&mut self.entries.0[..], AtomicBool::new(true));
+        let parts = self
+            .eliminations
+            .iter_mut()
+            .map(|elimination| (rest.split_off_mut(..elimination.size()).unwrap_or_default(), elimination));
+        threads::for_each(self.places.len() / UNKNOWNS_IN_SECTION, parts, |(own, elimination)| {
+            if !elimination.factorise(own) {
+                are_definite.store(false, Ordering::Relaxed);
+            }
+        });
 
         let values = self.joints.matrix.values_mut();
-        values.copy_from_slice(&rest[..values.len()]);
+        values.copy_from_slice(&bytemuck::cast_slice(rest)[..values.len()]);
         for (elimination, corner) in zip(&self.eliminations, &self.corners) {
             let condensed = elimination.condensed();
             for &[from, to] in corner {
                 values[to] += condensed[from];
             }
         }
-        are_definite && self.joints.factorise()
+        are_definite.into_inner() && self.joints.factorise()
     }
 
     pub fn solve(&mut self, vector: &mut [f64]) {
-        for (elimination, &start) in zip(&mut self.eliminations, &self.starts) {
-            elimination.forward(&self.entries[start..], vector);
+        let sections = self.places.len() / UNKNOWNS_IN_SECTION;
+        threads::for_each(sections, zip(&mut self.eliminations, &self.starts), |(elimination, start)| {
+            elimination.forward(&self.entries.0[**start..], vector);
+        });
+        for elimination in &self.eliminations {
+            elimination.load_joints(vector);
         }
         for (value, &equation) in zip(&mut self.joint_values, &self.joint_equations) {
             *value = vector[equation];
@@ -145,8 +149,11 @@ impl Condensed {
         for (value, &equation) in zip(&self.joint_values, &self.joint_equations) {
             vector[equation] = *value;
         }
-        for (elimination, &start) in zip(&mut self.eliminations, &self.starts) {
-            elimination.backward(&self.entries[start..], vector);
+        threads::for_each(sections, zip(&mut self.eliminations, &self.starts), |(elimination, start)| {
+            elimination.backward(&self.entries.0[**start..], vector);
+        });
+        for elimination in &self.eliminations {
+            elimination.deliver(vector);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Method;
 use crate::element::{Freedom, Structure};
+use crate::lanes::with_simd;
 use std::iter::zip;
 
 /// The residual that is accepted, over the greatest force that the structure has seen.
@@ -57,10 +58,9 @@ impl Convergence {
         let weight = |freedom: Freedom| if freedom == Freedom::Rotation { structure.depth.recip() } else { 1.0 };
         let weights: Vec<f64> = modes.unknowns.iter().map(|unknown| weight(unknown.freedom)).collect();
         let mut noise = vec![0.0; weights.len()];
-        for (&[first, second], stiffness) in zip(&modes.couplings, &structure.stiffness) {
-            for term in modes.terms(first).iter().filter(|_| first == second) {
-                let unknown = term.unknown as usize;
-                noise[unknown] += ROUNDING * term.factor.powi(2) * stiffness.abs() * weights[unknown];
+        for ([first, second], stiffness) in zip(modes.coupled(), structure.stiffness.iter()) {
+            for &(unknown, factor) in modes.terms(first).iter().filter(|_| first == second) {
+                noise[unknown] += ROUNDING * factor.powi(2) * stiffness.abs() * weights[unknown];
             }
         }
         // A structure that carries nothing is measured against the force of a strain of 1e-9.
@@ -114,8 +114,8 @@ impl Convergence {
     #[inline]
     pub fn greatest(&self, residual: &[f64]) -> f64 {
         // The bits of numbers without a sign are in the order of their size, with NaN above all.
-        let bits = zip(residual, &self.ordered).map(|(force, weight)| (force * weight).abs().to_bits());
-        f64::from_bits(bits.max().unwrap_or(0))
+        let bits = |(force, weight): (&f64, &f64)| (force * weight).abs().to_bits();
+        f64::from_bits(with_simd!(|_simd| zip(residual, &self.ordered).fold(0, |most, each| bits(each).max(most))))
     }
 
     /// The greatest of these forces on all unknowns, made comparable.

@@ -4,17 +4,14 @@
 //! holds its pivot, the band below that, and as much of the border as has been met so far. All members
 //! end in the last column, so a short one starts with columns that idle.
 
-use super::band::fused;
-use crate::lanes::WIDEST;
-use pulp::{Arch, Simd, WithSimd};
+use crate::lanes::{Lanes, Pack, Part, WIDEST, each_part};
+use pulp::Simd;
 use std::iter::zip;
 use std::ops::Range;
 
 pub const LANES: usize = WIDEST;
 /// The equation of a lane that idles.
 const IDLE: u32 = u32::MAX;
-
-type Pack = [f64; LANES];
 
 /// The shape of one member's matrix.
 #[derive(Clone, Default)]
@@ -36,7 +33,6 @@ pub struct Elimination {
     corner: Vec<Pack>,
     /// A value for each of the `equations`.
     values: Vec<Pack>,
-    arch: Arch,
 }
 
 /// Where a column lies among the packs of entries.
@@ -100,20 +96,13 @@ impl Elimination {
             columns.push(Extent { pivot: end, border: band_end, end: band_end + rows_met });
             end = band_end + rows_met;
         }
-        let zeros = |count: usize| vec![[0.0; LANES]; count];
-        Self {
-            columns,
-            equations,
-            border,
-            corner: zeros(border * border),
-            values: zeros(length + border),
-            arch: Arch::new(),
-        }
+        let zeros = |count: usize| vec![Pack::ZERO; count];
+        Self { columns, equations, border, corner: zeros(border * border), values: zeros(length + border) }
     }
 
-    /// The count of its entries.
+    /// The count of its packs of entries.
     pub fn size(&self) -> usize {
-        LANES * self.columns.last().map_or(0, |column| column.end)
+        self.columns.last().map_or(0, |column| column.end)
     }
 
     /// The column, the lane and the equation of each inner unknown.
@@ -134,7 +123,7 @@ impl Elimination {
     }
 
     pub fn condensed(&self) -> &[f64] {
-        self.corner.as_flattened()
+        bytemuck::cast_slice(&self.corner)
     }
 
     fn equation(&self, row: usize, lane: usize) -> Option<usize> {
@@ -152,147 +141,101 @@ impl Elimination {
     }
 
     /// Gives each lane that idles a pivot of 1.
-    pub fn fill_idle_lanes(&self, entries: &mut [f64]) {
+    pub fn fill_idle_lanes(&self, entries: &mut [Pack]) {
         for (column, equations) in zip(&self.columns, &self.equations) {
             for lane in (0..LANES).filter(|&lane| equations[lane] == IDLE) {
-                entries[LANES * column.pivot + lane] = 1.0;
+                entries[column.pivot][lane] = 1.0;
             }
         }
     }
 
     /// Leaves each column of `L` under the reciprocal of its pivot. Returns whether all pivots were positive.
-    pub fn factorise(&mut self, entries: &mut [f64]) -> bool {
-        let arch = self.arch;
-        arch.dispatch(Factorise(self, entries.as_chunks_mut().0))
+    pub fn factorise(&mut self, entries: &mut [Pack]) -> bool {
+        let Self { columns, corner, border: size, .. } = self;
+        corner.fill(Pack::ZERO);
+        let mut are_positive = true;
+        each_part!(|part| for (index, column) in columns.iter().enumerate() {
+            let (own, later) = entries.split_at_mut(column.end);
+            let (band, border) = own[column.pivot..].split_at_mut(column.border - column.pivot);
+            are_positive &= band[0].get(part).above(f64::MIN_POSITIVE).all();
+            let reciprocal = 1.0 / band[0].get(part);
+            band[0].set(part, reciprocal);
+            for (row, target) in zip(1..band.len(), &columns[index + 1..]) {
+                let multiplier = band[row].get(part) * reciprocal;
+                subtract(part, &mut later[target.pivot - column.end..], multiplier, &band[row..]);
+                subtract(part, &mut later[target.border - column.end..], multiplier, border);
+                band[row].set(part, multiplier);
+            }
+            for row in 0..border.len() {
+                let multiplier = border[row].get(part) * reciprocal;
+                subtract(part, &mut corner[row * *size + row..], multiplier, &border[row..]);
+                border[row].set(part, multiplier);
+            }
+        });
+        are_positive
     }
 
-    /// Passes the forces in `vector` from the inner unknowns on to the joints.
-    pub fn forward(&mut self, entries: &[f64], vector: &mut [f64]) {
-        let (length, arch) = (self.columns.len(), self.arch);
-        self.gather(0..length, vector);
-        self.values[length..].fill([0.0; LANES]);
-        arch.dispatch(Forward(self, entries.as_chunks().0));
-        for (value, &equation) in zip(self.values[length..].as_flattened(), self.equations[length..].as_flattened()) {
-            if let Some(force) = vector.get_mut(equation as usize) {
-                *force += value;
-            }
-        }
+    /// Takes the forces on its inner unknowns from `vector`, and passes them on towards the joints.
+    pub fn forward(&mut self, entries: &[Pack], vector: &[f64]) {
+        self.gather(0..self.columns.len(), vector);
+        let Self { columns, values, .. } = self;
+        values[columns.len()..].fill(Pack::ZERO);
+        each_part!(|part| for (index, column) in columns.iter().enumerate() {
+            let force = values[index].get(part);
+            subtract(part, &mut values[index + 1..], force, &entries[column.band()]);
+            subtract(part, &mut values[columns.len()..], force, &entries[column.border..column.end]);
+            values[index].set(part, force * entries[column.pivot].get(part));
+        });
+    }
+
+    /// Adds to `vector` the forces that have reached the joints.
+    pub fn load_joints(&self, vector: &mut [f64]) {
+        self.scatter(self.columns.len()..self.values.len(), vector, |force, value| *force += value);
     }
 
     /// Finds the inner displacements, once `vector` holds those of the joints.
-    pub fn backward(&mut self, entries: &[f64], vector: &mut [f64]) {
-        let (length, arch) = (self.columns.len(), self.arch);
-        self.gather(length..length + self.border, vector);
-        arch.dispatch(Backward(self, entries.as_chunks().0));
-        for (value, &equation) in zip(self.values[..length].as_flattened(), self.equations.as_flattened()) {
-            if let Some(displacement) = vector.get_mut(equation as usize) {
-                *displacement = *value;
+    pub fn backward(&mut self, entries: &[Pack], vector: &[f64]) {
+        self.gather(self.columns.len()..self.values.len(), vector);
+        let Self { columns, values, .. } = self;
+        each_part!(|part| for (index, column) in columns.iter().enumerate().rev() {
+            let mut value = values[index].get(part);
+            for (multiplier, known) in zip(&entries[column.border..column.end], &values[columns.len()..]) {
+                value = (-multiplier.get(part)).mul_add(known.get(part), value);
             }
-        }
+            // The nearest was found last, so it comes last.
+            for (multiplier, known) in zip(&entries[column.band()], &values[index + 1..]).rev() {
+                value = (-multiplier.get(part)).mul_add(known.get(part), value);
+            }
+            values[index].set(part, value);
+        });
+    }
+
+    /// Puts the inner displacements into `vector`.
+    pub fn deliver(&self, vector: &mut [f64]) {
+        self.scatter(0..self.columns.len(), vector, |displacement, value| *displacement = value);
     }
 
     fn gather(&mut self, rows: Range<usize>, vector: &[f64]) {
-        for (value, &equation) in zip(self.values[rows.clone()].as_flattened_mut(), self.equations[rows].as_flattened())
-        {
-            *value = vector.get(equation as usize).copied().unwrap_or(0.0);
+        for (values, equations) in zip(&mut self.values[rows.clone()], &self.equations[rows]) {
+            values.0 = equations.map(|equation| vector.get(equation as usize).copied().unwrap_or(0.0));
         }
     }
-}
 
-#[inline(always)]
-fn product(a: Pack, b: Pack) -> Pack {
-    let mut product = a;
-    for lane in 0..LANES {
-        product[lane] *= b[lane];
+    fn scatter(&self, rows: Range<usize>, vector: &mut [f64], put: impl Fn(&mut f64, f64)) {
+        for (values, equations) in zip(&self.values[rows.clone()], &self.equations[rows]) {
+            for (&value, &equation) in zip(&values.0, equations) {
+                if let Some(place) = vector.get_mut(equation as usize) {
+                    put(place, value);
+                }
+            }
+        }
     }
-    product
-}
-
-/// `from - a * b`.
-#[inline(always)]
-fn less<S: Simd>(mut from: Pack, a: Pack, b: Pack) -> Pack {
-    for lane in 0..LANES {
-        from[lane] = fused::<S>(-a[lane], b[lane], from[lane]);
-    }
-    from
 }
 
 /// Takes `factor` times each of `sources` off the `targets`.
 #[inline(always)]
-fn subtract<S: Simd>(targets: &mut [Pack], factor: Pack, sources: &[Pack]) {
+fn subtract<S: Simd>(part: Part<S>, targets: &mut [Pack], factor: Lanes<S>, sources: &[Pack]) {
     for (target, source) in zip(targets, sources) {
-        *target = less::<S>(*target, factor, *source);
-    }
-}
-
-struct Factorise<'a>(&'a mut Elimination, &'a mut [Pack]);
-struct Forward<'a>(&'a mut Elimination, &'a [Pack]);
-struct Backward<'a>(&'a mut Elimination, &'a [Pack]);
-
-impl WithSimd for Factorise<'_> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> bool {
-        let Self(Elimination { columns, corner, border: size, .. }, entries) = self;
-        corner.fill([0.0; LANES]);
-        let mut are_positive = true;
-        for (index, column) in columns.iter().enumerate() {
-            let (own, later) = entries.split_at_mut(column.end);
-            let (band, border) = own[column.pivot..].split_at_mut(column.border - column.pivot);
-            let mut reciprocal = band[0];
-            for pivot in &mut reciprocal {
-                are_positive &= *pivot > f64::MIN_POSITIVE;
-                *pivot = pivot.recip();
-            }
-            band[0] = reciprocal;
-            for (row, target) in zip(1..band.len(), &columns[index + 1..]) {
-                let multiplier = product(band[row], reciprocal);
-                subtract::<S>(&mut later[target.pivot - column.end..], multiplier, &band[row..]);
-                subtract::<S>(&mut later[target.border - column.end..], multiplier, border);
-                band[row] = multiplier;
-            }
-            for row in 0..border.len() {
-                let multiplier = product(border[row], reciprocal);
-                subtract::<S>(&mut corner[row * *size + row..], multiplier, &border[row..]);
-                border[row] = multiplier;
-            }
-        }
-        are_positive
-    }
-}
-
-impl WithSimd for Forward<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let Self(Elimination { columns, values, .. }, entries) = self;
-        for (index, column) in columns.iter().enumerate() {
-            let force = values[index];
-            subtract::<S>(&mut values[index + 1..], force, &entries[column.band()]);
-            subtract::<S>(&mut values[columns.len()..], force, &entries[column.border..column.end]);
-            values[index] = product(force, entries[column.pivot]);
-        }
-    }
-}
-
-impl WithSimd for Backward<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let Self(Elimination { columns, values, .. }, entries) = self;
-        for (index, column) in columns.iter().enumerate().rev() {
-            let mut value = values[index];
-            for (multiplier, known) in zip(&entries[column.border..column.end], &values[columns.len()..]) {
-                value = less::<S>(value, *multiplier, *known);
-            }
-            // The nearest was found last, so it comes last.
-            for (multiplier, known) in zip(&entries[column.band()], &values[index + 1..]).rev() {
-                value = less::<S>(value, *multiplier, *known);
-            }
-            values[index] = value;
-        }
+        target.set(part, (-factor).mul_add(source.get(part), target.get(part)));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::assembly::System;
 use crate::element::{Modes, Structure};
+use crate::lanes::Column;
 use std::iter::zip;
 
 /// A fine mesh loses digits in one solution, which solving again for the residual wins back.
@@ -9,22 +10,22 @@ const REFINEMENTS: usize = 3;
 
 pub struct Linear {
     system: System,
-    stiffness: Vec<f64>,
+    stiffness: Column,
 }
 
 impl Linear {
     /// `None` if the structure cannot stand with this `stiffness` and these unknowns `held`.
-    pub fn new(structure: &Structure, stiffness: Vec<f64>, held: &[bool]) -> Option<Self> {
+    pub fn new(structure: &Structure, stiffness: Column, held: &[bool]) -> Option<Self> {
         let mut system = System::new(structure, held, None);
         system.factorise(&stiffness).then_some(Self { system, stiffness })
     }
 
     /// Lets the structure move until these `forces` on its modes are in balance, and returns how it moved.
-    pub fn balance(&mut self, modes: &Modes, forces: &mut [f64]) -> Vec<f64> {
+    pub fn balance(&mut self, modes: &Modes, forces: &mut Column) -> Vec<f64> {
         let mut total = vec![0.0; modes.unknowns.len()];
         let mut nodal = total.clone();
         let mut movement = total.clone();
-        let mut deformations = vec![0.0; modes.count()];
+        let mut deformations = modes.zeros();
         for _ in 0..REFINEMENTS {
             modes.distribute(forces, &mut nodal);
             let mut correction: Vec<f64> = self.system.free().iter().map(|&unknown| -nodal[unknown]).collect();

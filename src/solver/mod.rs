@@ -24,6 +24,7 @@ pub use stepping::Substeps;
 pub use vibration::{Vibration, vibrations};
 
 use crate::element::{Interval, PointId, Structure};
+use crate::lanes::Column;
 use assembly::System;
 use control::Control;
 use convergence::Convergence;
@@ -166,7 +167,7 @@ impl Solver {
     }
 
     /// Takes a new `elastic` stiffness, as the structure has gained a part or its springs have changed.
-    pub fn restiffen(&mut self, elastic: Vec<f64>) {
+    pub fn restiffen(&mut self, elastic: Column) {
         self.tangent = Tangent::new(elastic);
         self.system = System::default();
         self.restore();
@@ -227,7 +228,7 @@ impl Solver {
     }
 
     /// The stiffness of the undamaged structure.
-    pub fn elastic(&self) -> &[f64] {
+    pub fn elastic(&self) -> &Column {
         &self.tangent.elastic
     }
 

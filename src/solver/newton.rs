@@ -59,7 +59,7 @@ impl Solver {
         for &(unknown, value) in &self.settlements {
             moved[unknown] = value - std::mem::replace(&mut self.trial.displacements[unknown], value);
         }
-        let (mut deformations, mut forces) = (vec![0.0; modes.count()], vec![0.0; modes.count()]);
+        let (mut deformations, mut forces) = (modes.zeros(), modes.zeros());
         modes.measure(&moved, &mut deformations);
         modes.add_elastic_forces(
             if self.linear { &self.structure.stiffness } else { &self.tangent.elastic },

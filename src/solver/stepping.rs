@@ -13,13 +13,6 @@ const SHORTEST: f64 = 1.0 / 4096.0;
 /// Steel may be strained this much past its rupture before it breaks.
 const OVERSTRAIN: f64 = 1.001;
 
-/// Whether a face's strain changes by so much that the step could miss a turn that fibres take
-/// inside it. Near crushing, that includes the choice of the element in which softening gathers.
-fn leaps(from: f64, to: f64) -> bool {
-    let share = if from.min(to) < -1.5e-3 { 0.05 } else { 0.25 };
-    (to - from).abs() > share * (4e-3 + from.abs())
-}
-
 /// Progress from 0 to 1 through one step, in shorter substeps where it needs them.
 pub struct Substeps {
     done: f64,
@@ -123,7 +116,7 @@ impl Solver {
             || self.structure.groups.most_overstrained().is_some_and(|(_, excess)| excess > OVERSTRAIN);
         let passes_peak =
             || self.peaks.as_ref().is_some_and(|peaks| peaks.may_have_missed(self.converged.factor, self.trial.factor));
-        (length > LEAP_BELOW && self.structure.any_face(leaps))
+        (length > LEAP_BELOW && self.structure.beams.any_leaps())
             || (length > PEAK_BELOW && passes_peak())
             || (length > SHORTEST && passes_rupture())
     }

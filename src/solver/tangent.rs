@@ -1,6 +1,7 @@
 //! The tangent that is factorised: the structure's own, stiffened where it is not positive definite.
 
 use super::assembly::System;
+use crate::lanes::Column;
 use std::iter::zip;
 
 /// The least and the greatest share of the elastic stiffness that is added to a tangent which needs some.
@@ -11,7 +12,7 @@ const NEUTRAL: f64 = 1e-6;
 
 pub struct Tangent {
     /// The stiffness of the undamaged structure, coupling by coupling.
-    pub elastic: Vec<f64>,
+    pub elastic: Column,
     stiffened: Vec<f64>,
     /// The share of the elastic stiffness that was last needed.
     stiffening: f64,
@@ -20,7 +21,7 @@ pub struct Tangent {
 }
 
 impl Tangent {
-    pub fn new(elastic: Vec<f64>) -> Self {
+    pub fn new(elastic: Column) -> Self {
         Self { elastic, stiffened: Vec::new(), stiffening: 0.0, is_current: false }
     }
 
@@ -64,7 +65,7 @@ impl Tangent {
 
     fn factorise_stiffened(&mut self, system: &mut System, stiffness: &[f64], share: f64) -> bool {
         self.stiffened.clear();
-        self.stiffened.extend(zip(stiffness, &self.elastic).map(|(now, elastic)| now + share * elastic));
+        self.stiffened.extend(zip(stiffness, self.elastic.iter()).map(|(now, elastic)| now + share * elastic));
         system.factorise(&self.stiffened)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Linear;
 use crate::element::{PointMass, Structure};
+use crate::lanes::Column;
 use faer::{Mat, Side};
 use std::f64::consts::TAU;
 
@@ -23,7 +24,7 @@ pub struct Vibration {
 /// Up to `count` modes, or `None` if this `stiffness` is not stable.
 pub fn vibrations(
     structure: &Structure,
-    stiffness: Vec<f64>,
+    stiffness: Column,
     held: &[bool],
     masses: &[PointMass],
     count: usize,
@@ -36,7 +37,7 @@ pub fn vibrations(
     }
     // With `x = sqrt(M) u`, the matrix `sqrt(M) K^-1 sqrt(M)` is symmetric, and its eigenvalues are `1 / omega^2`.
     let mut moved_by = |basis: &Mat<f64>, column: usize| {
-        let mut forces = vec![0.0; modes.count()];
+        let mut forces = modes.zeros();
         for (row, point) in masses.iter().enumerate() {
             forces[point.mode] = -point.mass.sqrt() * basis[(row, column)];
         }

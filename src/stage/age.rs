@@ -7,7 +7,7 @@ use super::stop::{Progress, Stop};
 use crate::input::units::{FORCE, LENGTH, TIME};
 use crate::law::{CreepStep, Growth};
 use crate::results::{StageResults, Table};
-use crate::section::{Patch, Pour};
+use crate::section::{PatchPack, Pour};
 use crate::solver::{Goal, Substeps};
 
 /// Steps grow in proportion to the time since the last change of stress, plus this many days.
@@ -29,7 +29,7 @@ impl Ageing {
         self.ages[0] * (1.0 - share) + self.ages[1] * share
     }
 
-    fn each_creeping_patch(&self, run: &mut Run, action: fn(&mut Patch, &CreepStep)) {
+    fn each_creeping_patch(&self, run: &mut Run, action: fn(&mut PatchPack, &CreepStep)) {
         for patch in run.patches_mut() {
             if let Some((_, step)) = self.creep.iter().find(|(pour, _)| patch.pour == Some(*pour)) {
                 action(patch, step);
@@ -47,7 +47,7 @@ impl Step for Ageing {
             Some((pour, law.step(modulus, material.maturity, run.age - birth, age - birth)))
         };
         self.creep = run.model.pours().into_iter().filter_map(step).collect();
-        self.each_creeping_patch(run, Patch::begin_ageing);
+        self.each_creeping_patch(run, PatchPack::begin_ageing);
         run.relax(age);
         run.solver.restore();
         Goal::Factor(0.0)
@@ -55,7 +55,7 @@ impl Step for Ageing {
 
     fn arrive(&mut self, run: &mut Run, share: f64) {
         run.follow(None);
-        self.each_creeping_patch(run, Patch::settle_ageing);
+        self.each_creeping_patch(run, PatchPack::settle_ageing);
         run.age = self.age(share);
         run.harden();
     }
@@ -108,9 +108,9 @@ impl Run<'_> {
         onsets().filter(|&onset| onset > self.age).fold(next.max(self.age.next_up()).min(to), f64::min)
     }
 
-    fn patches_mut(&mut self) -> impl Iterator<Item = &mut Patch> {
-        let at_nodes = self.detail.iter_mut().flat_map(|detail| detail.nodes.patches_mut());
-        self.solver.structure.patches_mut().chain(at_nodes)
+    fn patches_mut(&mut self) -> impl Iterator<Item = &mut PatchPack> {
+        let at_nodes = self.detail.iter_mut().flat_map(|detail| &mut detail.nodes.groups.concrete);
+        self.solver.structure.groups.concrete.iter_mut().chain(at_nodes)
     }
 
     /// The age of the first concrete when that of this one was 0, if it has been cast.

@@ -2,9 +2,9 @@
 
 use super::run::Run;
 use super::stop::Stop;
-use crate::element::Newcomer;
 use crate::model::Cast;
 use crate::results::StageResults;
+use crate::section::Newcomer;
 
 /// Concrete joins at least this many days old, as the laws of creep have no value at 0.
 const YOUNGEST: f64 = 0.1;

@@ -109,7 +109,7 @@ fn change_of_displacements(state: State, effect: &SecondOrderEffect) -> f64 {
 /// By virtual work on the movement since the `start`: what the axial forces do, the loads need not.
 fn change_of_factor(state: State, effect: &SecondOrderEffect, start: &[f64]) -> f64 {
     let moved: Vec<f64> = std::iter::zip(state.displacements(), start).map(|(now, start)| now - start).collect();
-    let mut deformations = vec![0.0; effect.modes.count()];
+    let mut deformations = effect.modes.zeros();
     effect.modes.measure(&moved, &mut deformations);
     (dot(&effect.geometric, &deformations) / dot(state.solver.pattern(), &moved)).abs()
 }

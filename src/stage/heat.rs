@@ -46,9 +46,9 @@ impl Run<'_> {
         let warmed: Vec<Option<(f64, f64)>> = warmed.collect();
         self.each_station(|cell, station, groups| {
             let Some((axis, around)) = warmed[cell] else { return };
-            for patch in &mut station.patches {
+            for patch in &station.patches {
                 let expansion = patch.pour.and_then(|pour| model.materials[pour.material].expansion).unwrap_or(around);
-                patch.stretch_freely(|level| expansion * change(axis + level));
+                patch.stretch_freely(&mut groups.concrete, |level| expansion * change(axis + level));
             }
             // A bar that has not joined yet stays unstrained.
             let bars = station

@@ -24,11 +24,11 @@ impl Run<'_> {
     pub fn faces_at_nodes(&self) -> Vec<NodeFace> {
         let (mut faces, Some(detail)) = (Vec::new(), &self.detail) else { return Vec::new() };
         for (cell, end) in self.exposed_cells().flat_map(|cell| [(cell, 0), (cell, 1)]) {
-            let station = detail.nodes.at(cell, end);
+            let (station, packs) = (detail.nodes.at(cell, end), &detail.nodes.groups.concrete);
             let place = Place::Along { member: self.mesh.cells[cell].member, x: station.x };
             for (patch, pour) in station.outer_patches().filter_map(|patch| Some((patch, patch.pour?))) {
-                for (name, face) in std::iter::zip(["top", "bottom"], patch.faces(station.plane)) {
-                    let uncracked = if patch.is_cracked(face) { patch.modulus() * face.opening } else { face.stress };
+                for (name, face) in std::iter::zip(["top", "bottom"], patch.faces(packs)) {
+                    let uncracked = if face.is_cracked() { patch.modulus(packs) * face.opening } else { face.stress };
                     faces.push(NodeFace { place, name, face, pour, uncracked });
                 }
             }

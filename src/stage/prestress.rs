@@ -4,10 +4,10 @@ use super::heat::Heat;
 use super::history::History;
 use super::run::Run;
 use super::stop::Stop;
-use crate::element::Newcomer;
 use crate::mesh::Status;
 use crate::model::Load;
 use crate::results::StageResults;
+use crate::section::Newcomer;
 
 /// Stressing takes the steps of this share of a whole load: the structure is mostly elastic, and
 /// steps shorten themselves where it is not.

@@ -1,11 +1,13 @@
 //! A structure part of the way through its stages.
 
-use crate::element::{Groups, Newcomer, Station, Structure};
+use crate::element::{Groups, Station, Structure};
 use crate::input::Dimension;
+use crate::lanes::Column;
 use crate::mesh::{LineLoad, Loads, Mesh};
 use crate::model::Model;
 use crate::numeric::signed_greatest;
 use crate::results::{Envelope, Loading, Losses, NodeSections, Overload, Snapshot, StageResults, State, Uncracked};
+use crate::section::Newcomer;
 use crate::solver::Solver;
 use indexmap::IndexMap;
 use std::iter::zip;
@@ -37,7 +39,7 @@ pub struct Detail {
     pub envelope: Envelope,
     pub losses: Losses,
     /// The secondary forces on the modes, when the tables were last read.
-    pub secondary: Option<Vec<f64>>,
+    pub secondary: Option<Column>,
     /// The first that the sections at the nodes have met in this stage. It damages them, so later ones say less.
     pub overload: Option<Overload>,
 }

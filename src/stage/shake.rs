@@ -175,7 +175,7 @@ impl Run<'_> {
         let longest = shake.step.unwrap_or_else(|| {
             let found = vibrations(
                 &self.solver.structure,
-                self.solver.elastic().into(),
+                self.solver.elastic().clone(),
                 &self.mesh.held(),
                 &self.masses(),
                 MODES,

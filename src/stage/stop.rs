@@ -50,7 +50,7 @@ impl Run<'_> {
     fn cause(&self, failure: Failure) -> String {
         let structure = &self.solver.structure;
         let hinge = structure.most_strained();
-        let is_crushed = structure.beams[hinge].crushing() >= 1.0;
+        let is_crushed = structure.beams[hinge].crushing(&structure.groups) >= 1.0;
         let at_hinge = self.describe_cell(hinge);
         let at_unknown = |unknown: usize| self.model.describe(structure.modes.unknowns[unknown].place);
         let collapses = if structure.is_chain { "the member collapses" } else { "the frame collapses" };
@@ -116,7 +116,7 @@ impl Run<'_> {
     /// The cell with the greatest `P L^2 / EI`, roughly.
     fn most_slender(&self) -> usize {
         let structure = &self.solver.structure;
-        let slenderness = std::iter::zip(&self.mesh.cells, &structure.beams).map(|(cell, beam)| {
+        let slenderness = std::iter::zip(&self.mesh.cells, structure.beams.iter()).map(|(cell, beam)| {
             -structure.forces[beam.first_mode] / beam.length * self.model.frame.members[cell.member].length.powi(2)
                 / beam.depth().powi(4)
         });

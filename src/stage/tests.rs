@@ -79,7 +79,7 @@ fn assert_tangent(run: &mut Run, name: &str) {
     });
     let mut expected = forces_at(0.0);
 
-    let (mut modes, mut changes) = (vec![0.0; structure.modes.count()], vec![0.0; structure.modes.count()]);
+    let (mut modes, mut changes) = (structure.modes.zeros(), structure.modes.zeros());
     structure.modes.measure(&direction, &mut modes);
     structure.modes.add_elastic_forces(&structure.stiffness, &modes, &mut changes);
     structure.modes.distribute(&changes, &mut expected);

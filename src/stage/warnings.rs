@@ -113,9 +113,9 @@ impl Run<'_> {
         let beams = &self.solver.structure.beams;
         let is_doubtful = |beam: &Beam| !beam.is_block() || !USUAL_BLOCK.contains(&(beam.length / beam.depth()));
         let is_meant = |cell: usize| self.mesh.cells[cell].reading.is_some();
-        let softened = self
-            .exposed_cells()
-            .find(|&cell| !is_meant(cell) && is_doubtful(&beams[cell]) && beams[cell].crushing() > 1.0);
+        let softened = self.exposed_cells().find(|&cell| {
+            !is_meant(cell) && is_doubtful(&beams[cell]) && beams[cell].crushing(&self.solver.structure.groups) > 1.0
+        });
         if let Some(cell) = softened {
             let own = &self.mesh.cells[cell];
             let mend = if self.model.frame.members[own.member].spans[own.span].has_hinge {

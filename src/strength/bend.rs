@@ -36,7 +36,12 @@ impl<'a> Bend<'a> {
         let own = slice.section.faces().map(|depth| depth - slice.axis);
         let faces = range(slice.station.outer_patches().flat_map(Patch::reach).chain(own));
         let mut bend = Self { slice, axial, sign, faces, tolerance: 0.0 };
-        let modulus = bend.slice.station.outer_patches().map(Patch::modulus).fold(3e4, f64::max);
+        let modulus = bend
+            .slice
+            .station
+            .outer_patches()
+            .map(|patch| patch.modulus(&bend.slice.groups.concrete))
+            .fold(3e4, f64::max);
         bend.tolerance = TOLERANCE * modulus * bend.slice.section.gross.area;
         bend
     }
@@ -76,7 +81,6 @@ impl<'a> Bend<'a> {
         let (side, Slice { station, groups, .. }) = (self.compressed_side(), &*self.slice);
         let (compressed, slope) = self.face(side);
         let (stretched, _) = self.face(1 - side);
-        let is_cracked = |patch: &Patch| stretched.opening > 0.0 && patch.has_lost_stiffness(stretched);
         let has_yielded = station.points().any(|point| {
             let points = &groups[point.group].points;
             points.is_active()
@@ -94,7 +98,7 @@ impl<'a> Bend<'a> {
             neutral_axis: depth.clamp(0.0, self.depth()),
             compressed: compressed.strain,
             stretched: stretched.opening,
-            is_cracked: self.outermost(1 - side).is_some_and(is_cracked),
+            is_cracked: stretched.opening > 0.0 && stretched.is_soft,
             has_yielded,
         })
     }
@@ -111,7 +115,7 @@ impl<'a> Bend<'a> {
     pub fn face(&self, side: usize) -> (Face, f64) {
         let Slice { station, groups, section, .. } = &*self.slice;
         let (faces, depth) = match self.outermost(side) {
-            Some(patch) => (patch.faces(station.plane), patch.reach()[1] - patch.reach()[0]),
+            Some(patch) => (patch.faces(&groups.concrete), patch.reach()[1] - patch.reach()[0]),
             None => (station.faces(groups), section.outline.depth()),
         };
         (faces[side], (faces[1].strain - faces[0].strain) / depth)

@@ -45,11 +45,11 @@ pub fn of(model: &Model, slice: &Slice) -> SectionProperties {
     let Slice { station, groups, section, axis, .. } = slice;
     let own_modulus = match station.steel_faces {
         Some([point, _]) => groups[point.group].points.law.modulus(),
-        None => station.patches[0].modulus(),
+        None => station.patches[0].modulus(&groups.concrete),
     };
     let part = |(name, part)| {
         let patch = station.patch_of(model.parts.get_index_of::<String>(name)?).filter(|patch| !patch.is_absent())?;
-        Some((part, patch.modulus() / own_modulus))
+        Some((part, patch.modulus(&groups.concrete) / own_modulus))
     };
     let pieces: Vec<(&CrossSection, f64)> =
         [(section, 1.0)].into_iter().chain(section.parts.iter().filter_map(part)).collect();
