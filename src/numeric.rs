@@ -48,8 +48,13 @@ pub fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
 }
 
 /// The value of greatest size, with its sign. Where only rounding parts the two signs, it is the positive one.
+#[inline]
 pub fn signed_greatest(values: impl IntoIterator<Item = f64>) -> f64 {
-    let [low, high] = range(values.into_iter().chain([0.0]));
+    let (mut low, mut high) = (0.0, 0.0);
+    for value in values {
+        low = if value < low { value } else { low };
+        high = if value > high { value } else { high };
+    }
     if -low > high * (1.0 + ROUNDING) { low } else { high }
 }
 

@@ -33,8 +33,8 @@ pub struct Structure {
     /// While the ground shakes.
     pub inertia: Option<Inertia>,
     viscosity: Option<Viscosity>,
-    /// Whether a stage shakes it, so that damping changes even its elastic couplings.
-    pub is_shaken: bool,
+    /// Whether a stage damps it in proportion to stiffness, which changes even its elastic couplings.
+    pub is_viscous: bool,
     /// The force on each mode and the stiffness of each coupling, at the last response.
     pub forces: Column,
     pub stiffness: Column,
@@ -99,7 +99,7 @@ impl Structure {
 
     /// The packs of couplings whose stiffness never changes, with that stiffness.
     pub fn constant_couplings(&self) -> impl Iterator<Item = (usize, Pack)> {
-        self.elastic.packs.iter().filter(|_| !self.is_shaken).map(|pack| (pack.couplings, pack.sizes))
+        self.elastic.packs.iter().filter(|_| !self.is_viscous).map(|pack| (pack.couplings, pack.sizes))
     }
 
     /// Finds the `nodal` forces and the tangent at `displacements`, reached directly from the converged state.

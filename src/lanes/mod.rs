@@ -18,11 +18,20 @@ macro_rules! with_simd {
     (|$simd:ident| $body:expr) => {
         match pulp::Arch::new() {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            pulp::Arch::V4($simd) => $simd.vectorize($crate::lanes::once(#[inline(always)] || $body)),
+            pulp::Arch::V4($simd) => $simd.vectorize($crate::lanes::once(
+                #[inline(always)]
+                || $body,
+            )),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            pulp::Arch::V3($simd) => $simd.vectorize($crate::lanes::once(#[inline(always)] || $body)),
+            pulp::Arch::V3($simd) => $simd.vectorize($crate::lanes::once(
+                #[inline(always)]
+                || $body,
+            )),
             #[cfg(target_arch = "aarch64")]
-            pulp::Arch::Neon($simd) => $simd.vectorize($crate::lanes::once(#[inline(always)] || $body)),
+            pulp::Arch::Neon($simd) => $simd.vectorize($crate::lanes::once(
+                #[inline(always)]
+                || $body,
+            )),
             _ => $crate::lanes::without_vectors(|$simd| $body),
         }
     };
@@ -139,6 +148,20 @@ impl<S: Simd> Lanes<S> {
             return self.constant(self.sum().powf(power.sum()).min(1e300));
         }
         (self.log2() * power).max(-1000.0).min(1000.0).exp2()
+    }
+
+    /// The same for `self >= 1` and a `power` between -1 and 0. Near 1 it is the binomial series, which is as exact and much shorter.
+    #[inline(always)]
+    pub fn inverse_root(self, power: Self) -> Self {
+        let excess = self - 1.0;
+        if S::F64_LANES == 1 || excess.above(0.01).any() {
+            return self.powf(power);
+        }
+        let mut sum = self.constant(1.0);
+        for term in (1..=7).rev() {
+            sum = ((power - f64::from(term - 1)) * f64::from(term).recip() * excess).mul_add(sum, 1.0);
+        }
+        sum
     }
 
     /// `e` to the power of `self`, held within 2^±1000.

@@ -90,7 +90,7 @@ impl MenegottoPinto {
     fn on_arc<S: Simd>(&self, arc: Numbers<Lanes<S>>, strain: Lanes<S>, base: Lanes<S>) -> Response<Lanes<S>> {
         let [from_strain, from_stress, _, _, root] = arc;
         let (asymptote, fading) = (self.hardening * self.modulus, (1.0 - self.hardening) * self.modulus);
-        let secant = fading * base.powf(root);
+        let secant = fading * base.inverse_root(root);
         let stress = (strain - from_strain).mul_add(asymptote + secant, from_stress);
         let tangent = secant.mul_add(1.0 / base, asymptote);
         if self.slack {

@@ -22,7 +22,7 @@ pub use support::{Storey, SupportMesh};
 pub use tendon::{Status, TendonMesh, strand};
 
 use crate::element::{Beam, Freedom, Motion, Place, PointId, Recruit, SecondOrder, Site, Structure, Sum};
-use crate::model::{Action, Displace, Geometry, Model, Probe};
+use crate::model::{Action, Damping, Displace, Geometry, Model, Probe};
 use chord::Attachment;
 
 /// A block that is rigid in shear has this many times the stiffness `EI / span^2`. Shear then adds
@@ -86,8 +86,10 @@ impl Mesh {
         mesh.add_gauges(model, &mut stations, &mut structure);
         structure.material_couplings = structure.modes.couplings.len();
         let actions = || model.file.stages.iter().map(|stage| &stage.action);
-        structure.is_shaken = actions().any(|action| matches!(action, Action::Shake(_)));
-        if structure.is_shaken || actions().any(|action| matches!(action, Action::Modes { .. })) {
+        let is_viscous = |damping: &Damping| damping.factors().of_stiffness > 0.0;
+        structure.is_viscous = actions()
+            .any(|action| matches!(action, Action::Shake(shake) if shake.damping.as_ref().is_some_and(is_viscous)));
+        if actions().any(|action| matches!(action, Action::Shake(_) | Action::Modes { .. })) {
             mesh.add_carriers(model, &mut structure);
         }
         if model.file.geometry == Geometry::SecondOrder {

@@ -16,6 +16,8 @@ pub struct Fibres {
 pub(super) struct Grid {
     pub levels: Column,
     pub areas: Column,
+    /// The level and the area of each pack, if its lanes are all alike, which takes an eighth of the memory to read.
+    pub uniform: Vec<(f64, f64)>,
 }
 
 impl Grid {
@@ -24,16 +26,17 @@ impl Grid {
         let (first, new) = (sections[0], || Arc::new(Self::new(sections)));
         match sections.len() {
             1 => Arc::clone(first.alone.get_or_init(new)),
-            WIDEST if sections.iter().all(|&other| std::ptr::eq(other, first)) => {
-                Arc::clone(first.throughout.get_or_init(new))
-            }
+            WIDEST if sections.iter().all(|&other| std::ptr::eq(other, first)) => Arc::clone(
+                first.throughout.get_or_init(|| Arc::new(Self { uniform: first.list.clone(), ..Self::new(sections) })),
+            ),
             _ => new(),
         }
     }
 
     fn new(sections: &[&Fibres]) -> Self {
         let size = sections.len() * sections.iter().map(|fibres| fibres.list.len()).max().unwrap_or(0);
-        let mut grid = Self { levels: Column::filled(size, 0.0), areas: Column::filled(size, 0.0) };
+        let mut grid =
+            Self { levels: Column::filled(size, 0.0), areas: Column::filled(size, 0.0), uniform: Vec::new() };
         for place in 0..grid.levels.len() {
             let (list, fibre) = (&sections[place % sections.len()].list, place / sections.len());
             // Padding shadows the last fibre, so it takes no branch of the law that a real one does not.

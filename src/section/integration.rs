@@ -39,7 +39,10 @@ impl Layers<'_> {
             let (areas, memory) = (&self.grid.areas.0[..levels.len()], fields(self.memory, levels.len()));
             let (mut sum, mut own) = (sums.get(part), damaged.clone());
             for layer in 0..levels.len() {
-                let level = levels[layer].get(part);
+                let (level, area) = match self.grid.uniform.get(layer) {
+                    Some(&(level, area)) => (part.splat(level), part.splat(area)),
+                    None => (levels[layer].get(part), areas[layer].get(part)),
+                };
                 let strain = level.mul_add(plane.curvature, plane.strain);
                 let response = match law.respond_lanes(&recall(&memory, layer, part), strain) {
                     Outcome::Open => continue,
@@ -49,7 +52,7 @@ impl Layers<'_> {
                         response
                     }
                 };
-                sum.add_layer(level, areas[layer].get(part), response);
+                sum.add_layer(level, area, response);
             }
             sums.set(part, sum);
             damaged = own;

@@ -101,14 +101,21 @@ impl PatchPack {
         }
         let mut own = Resultant::default();
         self.integrate(&mut own);
-        for (whole, own) in zip(sections.each_mut(), own.each_mut()) {
-            let mut width = WIDEST;
-            while width > self.width {
-                width /= 2;
-                (0..width).for_each(|lane| own[lane] += own[lane + width]);
-            }
-            for (&section, sum) in zip(&self.sections[..self.count], own.0) {
-                whole[section as usize % WIDEST] += sum;
+        match self.width {
+            1 => self.fold::<1>(&mut own, sections),
+            2 => self.fold::<2>(&mut own, sections),
+            4 => self.fold::<4>(&mut own, sections),
+            _ => self.fold::<WIDEST>(&mut own, sections),
+        }
+    }
+
+    /// Adds its `own` sums, in which each patch comes round every `W` lanes, to those of the `sections`.
+    fn fold<const W: usize>(&self, own: &mut Resultant<Pack>, sections: &mut Resultant<Pack>) {
+        let mut whole = sections.each_mut();
+        for patch in 0..self.count.min(W) {
+            for (whole, own) in zip(&mut whole, own.each_mut()) {
+                whole[self.sections[patch] as usize % WIDEST] +=
+                    (0..WIDEST / W).map(|round| own[round * W + patch]).sum::<f64>();
             }
         }
     }

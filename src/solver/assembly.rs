@@ -20,15 +20,42 @@ pub struct System {
     unknowns: Vec<usize>,
     held: Vec<bool>,
     pub driven: Option<usize>,
-    /// The driven unknown's column: the stiffness against each equation and, last, against itself.
-    pub border: Vec<f64>,
+    pub border: Border,
     /// The entries that the elastic couplings give, once and for all.
     constant: Vec<f64>,
     products: Vec<Product>,
-    border_products: Vec<Product>,
     factor: Option<Factor>,
     /// How often it has been factorised.
     pub factorisations: usize,
+}
+
+/// The driven unknown's column of the tangent.
+#[derive(Default)]
+pub struct Border {
+    /// Its stiffness against itself.
+    pub own: f64,
+    /// Terms of its stiffness against the equations, each with its equation. Several may share one.
+    pub terms: Vec<(usize, f64)>,
+    products: Vec<Product>,
+}
+
+impl Border {
+    /// The force on the driven unknown of these `displacements` of the free ones.
+    pub fn force(&self, displacements: &[f64]) -> f64 {
+        self.terms.iter().map(|&(equation, stiffness)| stiffness * displacements[equation]).sum()
+    }
+
+    fn assemble(&mut self, stiffness: &[f64], equations: usize) {
+        self.own = 0.0;
+        self.terms.clear();
+        for product in &self.products {
+            let term = product.factor * stiffness[product.coupling as usize];
+            match product.entry as usize {
+                equation if equation < equations => self.terms.push((equation, term)),
+                _ => self.own += term,
+            }
+        }
+    }
 }
 
 /// The upper triangle of the matrix, as the products that add to it.
@@ -63,7 +90,7 @@ impl System {
             factor = Factor::sparse(free.len(), &triangle.positions);
         }
 
-        let mut system = Self { border: vec![0.0; free.len() + 1], held: held.into(), driven, ..Self::default() };
+        let mut system = Self { held: held.into(), driven, ..Self::default() };
         system.unknowns = free.into_iter().chain(driven).collect();
         if let Some(factor) = factor {
             system.lay_out(structure, triangle, factor);
@@ -85,7 +112,11 @@ impl System {
                 None => self.products.push(Product { entry: entry as u32, ..product }),
             }
         }
-        self.border_products = triangle.border;
+        // The entries of a frame's members lie side by side, so this order visits each part of memory once.
+        if !structure.is_chain {
+            self.products.sort_by_key(|product| product.entry / (64 * WIDEST as u32));
+        }
+        self.border.products = triangle.border;
         self.factor = Some(factor);
     }
 
@@ -106,14 +137,13 @@ impl System {
 
     /// Assembles and factorises. Returns whether the matrix was positive definite.
     pub fn factorise(&mut self, stiffness: &[f64]) -> bool {
+        self.border.assemble(stiffness, self.free().len());
         let Some(factor) = &mut self.factor else { return false };
         self.factorisations += 1;
-        factor.entries().copy_from_slice(&self.constant);
-        self.border.fill(0.0);
-        for (values, products) in [(factor.entries(), &self.products), (&mut self.border[..], &self.border_products)] {
-            for product in products {
-                values[product.entry as usize] += product.factor * stiffness[product.coupling as usize];
-            }
+        let entries = factor.entries();
+        entries.copy_from_slice(&self.constant);
+        for product in &self.products {
+            entries[product.entry as usize] += product.factor * stiffness[product.coupling as usize];
         }
         factor.factorise()
     }

@@ -7,14 +7,14 @@
 //! The members are eliminated side by side in vector lanes, and what is left goes to faer.
 
 use super::elimination::{Elimination, LANES, Profile};
+use super::lane_band::LaneBand;
 use super::sparse::{Sparse, fill_reducing_order};
 use crate::lanes::Column;
 use crate::threads;
+use std::cmp::Reverse;
 use std::iter::zip;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Two inner unknowns that are coupled lie no further apart than this along their member.
-const WIDEST: usize = 40;
 /// A member that meets more joint unknowns than this is left to faer whole.
 const MOST_IN_BORDER: usize = 40;
 /// So many unknowns take about as long as a section.
@@ -49,7 +49,7 @@ impl Condensed {
         let mut profiles = profiles(&members, positions);
         profiles.retain(|profile| profile.border.len() <= MOST_IN_BORDER);
         // Members that are alike share their lanes, so that few lanes idle.
-        profiles.sort_by_key(|profile| (profile.border.len(), profile.equations.len()));
+        profiles.sort_by_key(|profile| Reverse((profile.border.len(), profile.equations.len())));
 
         let mut places = vec![None; members.len()];
         let eliminations: Vec<Elimination> = profiles.chunks(LANES).map(Elimination::new).collect();
@@ -162,7 +162,7 @@ impl Condensed {
 /// as the slip of a tendon at a joint and the deviator of an external one do.
 fn keep_members_apart(members: &mut [Option<usize>], positions: &[[usize; 2]]) {
     let reaches = |members: &[Option<usize>], [a, b]: [usize; 2]| {
-        members[a].is_some() && members[b].is_some() && (members[a] != members[b] || b - a > WIDEST)
+        members[a].is_some() && members[b].is_some() && (members[a] != members[b] || b - a > LaneBand::WIDEST)
     };
     let mut far: Vec<[usize; 2]> = positions.iter().copied().filter(|&pair| reaches(members, pair)).collect();
     far.sort_unstable();
@@ -188,7 +188,7 @@ fn profiles(members: &[Option<usize>], positions: &[[usize; 2]]) -> Vec<Profile>
     }
     for &[a, b] in positions {
         match (members[a], members[b]) {
-            (Some(member), Some(_)) => profiles[member].couple(columns[a], columns[b]),
+            (Some(member), Some(_)) => profiles[member].width = profiles[member].width.max(columns[b] - columns[a]),
             (Some(member), None) => profiles[member].meet(columns[a], b),
             (None, Some(member)) => profiles[member].meet(columns[b], a),
             (None, None) => {}

@@ -3,7 +3,6 @@
 //! Think of a prop at the driven unknown. The load factor is the one that leaves the prop with nothing to carry.
 
 use super::{Failure, Method, Solver};
-use crate::numeric::dot;
 use std::iter::zip;
 
 /// The share of the load factor by which a descent may move it at once.
@@ -40,13 +39,13 @@ impl Solver {
         let pattern_response = &mut self.control.pattern_response;
         if self.control.solved_with.replace(self.system.factorisations) != Some(self.system.factorisations) {
             pattern_response.clear();
-            pattern_response.extend(self.system.free().iter().map(|&unknown| self.pattern[unknown]));
+            pattern_response.extend_from_slice(&self.residual.pattern[..last]);
             self.system.solve(pattern_response);
         }
 
         let border = &self.system.border;
-        let imbalance = dot(border, &self.correction) + border[last] * gap - self.residual.forces[last];
-        let prop_force = self.pattern[self.system.unknowns()[last]] - dot(border, pattern_response);
+        let imbalance = border.force(&self.correction) + border.own * gap - self.residual.forces[last];
+        let prop_force = self.pattern[self.system.unknowns()[last]] - border.force(pattern_response);
         let elastic_prop_force = *self.control.elastic_prop_force.get_or_insert(prop_force);
         let mut factor_change = imbalance / prop_force;
         if method != Method::Newton && gap == 0.0 {
@@ -60,7 +59,7 @@ impl Solver {
             *correction += factor_change * per_factor;
         }
         self.trial.factor += factor_change;
-        self.update_residual();
+        self.residual.add_load(factor_change);
         Ok(())
     }
 
@@ -69,7 +68,7 @@ impl Solver {
         let mut factor = self.trial.factor;
         if !self.residual.loads_free_unknowns {
             let (last, border) = (self.system.free().len(), &self.system.border);
-            factor += (dot(border, &self.correction) + border[last] * gap) / self.pattern[self.system.unknowns()[last]];
+            factor += (border.force(&self.correction) + border.own * gap) / self.pattern[self.system.unknowns()[last]];
         }
         if let Some(peaks) = &mut self.peaks {
             peaks.foretell(self.converged.factor, factor, gap);

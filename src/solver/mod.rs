@@ -8,6 +8,7 @@ mod control;
 mod convergence;
 mod elimination;
 mod factor;
+mod lane_band;
 mod line_search;
 mod linear;
 mod newton;

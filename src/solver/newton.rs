@@ -92,9 +92,9 @@ impl Solver {
     /// Solves for the correction that closes the driven unknown's `gap`: `K du = r - k gap`, where
     /// `k` is the driven unknown's column of the tangent.
     fn find_correction(&mut self, gap: f64, method: Method) -> Result<(), Failure> {
-        let forces = std::iter::zip(&self.residual.forces, &self.system.border);
-        for (correction, (residual, border)) in std::iter::zip(&mut self.correction, forces) {
-            *correction = residual - border * gap;
+        self.correction.copy_from_slice(&self.residual.forces[..self.system.free().len()]);
+        for &(equation, stiffness) in &self.system.border.terms {
+            self.correction[equation] -= stiffness * gap;
         }
         self.system.solve(&mut self.correction);
         if self.system.driven.is_some() && self.residual.loads_free_unknowns {

@@ -12,22 +12,16 @@ pub struct Residual {
     pub loads_free_unknowns: bool,
     pub greatest_of_pattern: f64,
     greatest_dead: f64,
-    loads: Vec<Load>,
-}
-
-struct Load {
-    dead: f64,
-    pattern: f64,
+    dead: Vec<f64>,
+    pub pattern: Vec<f64>,
 }
 
 impl Residual {
     /// Puts loads on all unknowns into the order of the equations.
     pub fn order(&mut self, system: &System, dead: &[f64], pattern: &[f64], convergence: &Convergence) {
         self.forces.resize(system.free().len() + 1, 0.0);
-        self.loads.clear();
-        for &unknown in system.unknowns() {
-            self.loads.push(Load { dead: dead[unknown], pattern: pattern[unknown] });
-        }
+        self.dead = system.unknowns().iter().map(|&unknown| dead[unknown]).collect();
+        self.pattern = system.unknowns().iter().map(|&unknown| pattern[unknown]).collect();
         self.loads_free_unknowns = system.free().iter().any(|&unknown| pattern[unknown] != 0.0);
         self.greatest_dead = convergence.greatest_nodal(dead);
         self.greatest_of_pattern = convergence.greatest_nodal(pattern);
@@ -36,8 +30,16 @@ impl Residual {
     /// `r = dead + factor * pattern - internal`.
     #[inline]
     pub fn update(&mut self, unknowns: &[usize], factor: f64, internal: &[f64]) {
-        for (force, (load, &unknown)) in zip(&mut self.forces, zip(&self.loads, unknowns)) {
-            *force = load.dead + factor * load.pattern - internal[unknown];
+        for ((force, &unknown), (dead, pattern)) in zip(zip(&mut self.forces, unknowns), zip(&self.dead, &self.pattern))
+        {
+            *force = dead + factor * pattern - internal[unknown];
+        }
+    }
+
+    /// Follows a `change` of the factor.
+    pub fn add_load(&mut self, change: f64) {
+        for (force, pattern) in zip(&mut self.forces, &self.pattern) {
+            *force += change * pattern;
         }
     }
 
