@@ -7,6 +7,10 @@ use crate::section::PatchPack;
 use std::iter::zip;
 use std::ops::{Index, IndexMut};
 
+/// Steel that is slack could lie anywhere. Once it is shorter than it was made, the structure feels this share of its
+/// modulus, which keeps its strain and its slips determinate.
+const SLACK_STIFFNESS: f64 = 1e-5;
+
 /// The points of one law: the bars of one steel, a tendon, or its bond.
 pub struct Group {
     pub points: Points,
@@ -136,6 +140,15 @@ impl Groups {
                 stresses[slot as usize] = stress - bed_stress;
                 tangents[slot as usize] = tangent;
             }
+            if points.law.goes_slack() && points.is_active() && any_outside(points.strains(), [0.0, f64::INFINITY]) {
+                let stiffness = SLACK_STIFFNESS * points.law.modulus();
+                for (point, (&slot, &strain)) in zip(&*slots, points.strains()).enumerate() {
+                    if strain < 0.0 && !points.is_broken(point) {
+                        stresses[slot as usize] += stiffness * strain;
+                        tangents[slot as usize] += stiffness;
+                    }
+                }
+            }
         }
     }
 
@@ -164,7 +177,7 @@ impl Groups {
         let mut worst = None;
         for (id, group) in self.groups.iter().enumerate().filter(|(_, group)| group.rupture.is_finite()) {
             let strains = group.points.strains();
-            if !any_above(strains, group.rupture) {
+            if !any_outside(strains, [f64::NEG_INFINITY, group.rupture]) {
                 continue;
             }
             for (index, strain) in strains.iter().enumerate() {
@@ -216,6 +229,6 @@ impl IndexMut<usize> for Groups {
 }
 
 /// It never stops early, and so runs in vector lanes.
-fn any_above(strains: &[f64], limit: f64) -> bool {
-    with_simd!(|_simd| strains.iter().fold(false, |any, &strain| any | (strain > limit)))
+fn any_outside(strains: &[f64], [least, most]: [f64; 2]) -> bool {
+    with_simd!(|_simd| strains.iter().fold(false, |any, &strain| any | (strain < least) | (strain > most)))
 }

@@ -153,6 +153,11 @@ impl AnyLaw {
         matches!(self, Self::Elastic(law) if law.tension)
     }
 
+    /// Whether it is a steel that carries no compression.
+    pub fn goes_slack(&self) -> bool {
+        matches!(self, Self::MenegottoPinto(law) if law.slack)
+    }
+
     /// A concrete's peak, after which it softens.
     pub fn peak(&self) -> Option<Peak> {
         match self {

@@ -78,13 +78,15 @@ impl State<'_> {
     /// the change since, which runs linearly between the middles of the two pieces that meet.
     pub(super) fn stress_at_end(self, index: usize, piece: usize, end: usize, snapshot: &Snapshot) -> f64 {
         let (mesh, cable) = (&self.mesh.tendons[index], &self.model.cables[index]);
-        let bed_stress = self.structure().groups[mesh.steel].bed_stress;
+        let groups = &self.structure().groups;
+        let bed_stress = groups[mesh.steel].bed_stress;
+        let least = if groups[mesh.steel].points.law.goes_slack() { 0.0 } else { f64::NEG_INFINITY };
         let jacked = |x: f64| mesh.jacked_force(x) / self.model.file.tendons[index].area;
         let mean = |piece: usize, of: &dyn Fn(PointId) -> f64| {
             mesh.pieces[piece].points.iter().map(|&(point, share)| share * of(point)).sum::<f64>()
         };
         let stress =
-            |piece: usize| mean(piece, &|point| snapshot.stresses[self.structure().groups.slot(point)] + bed_stress);
+            |piece: usize| mean(piece, &|point| (snapshot.stresses[groups.slot(point)] + bed_stress).max(least));
         let when_jacked = |piece: usize| mean(piece, &|point| jacked(mesh.jacked_at[point.index]));
         let here = jacked(mesh.middle(piece) + [-0.5, 0.5][end] * (1.0 - 1e-9) * mesh.run(piece));
 
