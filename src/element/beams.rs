@@ -54,11 +54,11 @@ impl Beams {
         order.sort_unstable();
         let mut recruits: Vec<_> = recruits.into_iter().map(Some).collect();
         for alike in order.chunk_by(|a, b| a.0[0] == b.0[0]).flat_map(|alike| alike.chunks(WIDEST)) {
-            for (lane, &(_, index)) in alike.iter().enumerate() {
-                beams.places[index] = [beams.ranks.len(), lane];
+            let own: Vec<Recruit> = alike.iter().filter_map(|&(_, index)| recruits[index].take()).collect();
+            for (lane, recruit) in own.iter().enumerate() {
+                beams.places[recruit.index] = [beams.ranks.len(), lane];
             }
-            let own = alike.iter().filter_map(|&(_, index)| recruits[index].take());
-            beams.ranks.push(Rank::new(own.collect(), modes, groups));
+            beams.ranks.push(Rank::new(own, modes, groups));
         }
         beams
     }
@@ -102,8 +102,12 @@ impl Beams {
         });
         threads::for_each(self.sections, parts, |(rank, steel, forces, stiffness)| {
             each_part!(|part| rank.integrate(part, *steel, forces, stiffness));
-            rank.report();
         });
+    }
+
+    /// Lets each beam know its planes and its forces at the last response. The iterations have no need of that.
+    pub fn report(&mut self) {
+        threads::for_each(self.sections, self.ranks.iter_mut(), |rank| rank.report());
     }
 
     /// Makes the last response the converged state.

@@ -1,6 +1,5 @@
 //! What sets the four elements apart.
 
-use super::modes::{Freedom, Modes, Place};
 use super::sum::{Motion, Sum};
 
 /// Three Gauss points on -1..1, with weights that sum to 1.
@@ -22,7 +21,6 @@ pub enum Formulation {
 /// What an element joins.
 pub struct Extent<'a> {
     pub ends: &'a [Motion; 2],
-    pub middle: Place,
     /// The length over which it strains.
     pub length: f64,
     /// The lengths over which the rotation of each end carries the far node across. They are half
@@ -66,9 +64,9 @@ impl Formulation {
     }
 
     /// The mean strain and the mean curvature, and for Ueda's elements the rise of each from the middle to the end.
-    /// The shear strain comes last: a block always has one, and the others if they `shear`. Any unknowns of the
-    /// element's own are added to `modes`.
-    pub fn modes(self, modes: &mut Modes, extent: &Extent, shears: bool) -> Vec<Sum> {
+    /// The shear strain comes last: a block always has one, and the others if they have an unknown for their
+    /// displacement in `shear`. The rise of strain is that of their unknown `bulge`, if they have one.
+    pub fn modes(self, extent: &Extent, bulge: Option<Sum>, shear: Option<Sum>) -> Vec<Sum> {
         let [start, end] = extent.ends;
         let per_length = extent.length.recip();
         let strain = (&end.axial - &start.axial) * per_length;
@@ -79,15 +77,9 @@ impl Formulation {
         if self == Self::Block {
             return vec![strain, curvature, chord];
         }
-        let mut internal = |is_there: bool| match is_there {
-            true => Sum::of(modes.add_unknown(extent.middle, Freedom::Internal)) * per_length,
-            false => Sum::default(),
-        };
-        let bulge = internal(self == Self::Projected);
-        let shear = internal(shears);
-        let mut own = vec![strain, curvature, bulge, (chord - &shear) * (6.0 * per_length)];
-        own.extend(shears.then_some(shear));
-        own
+        let [bulge, shear] = [bulge, shear].map(|unknown| unknown.map(|unknown| unknown * per_length));
+        let curvature_rise = (chord - shear.clone().unwrap_or_default()) * (6.0 * per_length);
+        [strain, curvature, bulge.unwrap_or_default(), curvature_rise].into_iter().chain(shear).collect()
     }
 
     /// The sagging moments at the two ends that do the work of the `forces` on an element's own modes.

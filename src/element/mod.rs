@@ -27,6 +27,7 @@ pub use bending::Bending;
 pub use formulation::{Extent, Formulation};
 pub use group::{Groups, PointId, Site};
 pub use inertia::{Balance, Interval, Kinematics, PointMass};
+pub use linear_map::{Entry, LinearMap};
 pub use modes::{Freedom, Modes, Place};
 pub use rank::Recruit;
 pub use second_order::{SecondOrder, Squares};

@@ -67,6 +67,8 @@ impl Packs {
 
 /// A beam, with the sums of unknowns that are its modes.
 pub struct Recruit {
+    /// Its place among all beams.
+    pub index: usize,
     pub beam: Beam,
     pub own: Vec<Sum>,
     /// `s'` of each of its tendons.
@@ -96,7 +98,7 @@ impl Rank {
         }
 
         let mut beams = Vec::with_capacity(recruits.len());
-        for (lane, Recruit { mut beam, own, slip_rates }) in recruits.into_iter().enumerate() {
+        for (lane, Recruit { mut beam, own, slip_rates, .. }) in recruits.into_iter().enumerate() {
             beam.first_mode = WIDEST * first.modes + lane;
             for (nth, sum) in own.iter().chain(&slip_rates).enumerate() {
                 modes.set(beam.mode(nth), sum);
@@ -266,6 +268,7 @@ impl Rank {
             stations.committed = stations.plane;
         }
         patches.iter_mut().for_each(PatchPack::commit);
+        self.report();
     }
 
     /// Clears the `stiffness` of each beam in which some deformation of its section would give out work: where Gauss's

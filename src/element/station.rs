@@ -21,10 +21,11 @@ pub struct Station {
     pub strands: Vec<Strand>,
     /// Those of its patches and bars that join it after the start.
     pub additions: Vec<Addition>,
+    /// At the last converged state or, if it responds alone, at the last response.
     pub plane: Plane,
     /// Its last converged plane, if it responds alone.
     pub committed: Plane,
-    /// The forces in the patches and the layers.
+    /// The forces in the patches and the layers, at that plane.
     pub concrete: Forces,
 }
 

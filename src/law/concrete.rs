@@ -10,6 +10,9 @@ pub type Memory<T> = [T; 4];
 
 /// A law for the fibres of a section, many at a time.
 pub trait Concrete: Clone {
+    /// How many of the numbers in a fibre's [`Memory`] it uses.
+    const REMEMBERS: usize = 4;
+
     /// The response at `strain`, reached directly from the converged state `past`.
     fn respond_lanes<S: Simd>(&self, past: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S>;
 

@@ -11,6 +11,8 @@ pub struct Elastic {
 }
 
 impl Concrete for Elastic {
+    const REMEMBERS: usize = 0;
+
     #[inline(always)]
     fn respond_lanes<S: Simd>(&self, _: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let in_tension = if self.tension { self.modulus } else { 0.0 };

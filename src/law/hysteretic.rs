@@ -29,6 +29,8 @@ pub struct Hysteretic {
     pub(super) envelope: Envelope,
     pub(super) peak: Peak,
     modulus: f64,
+    /// One over [`SECANT`] times the strain at the peak.
+    per_knee: f64,
     /// The opening at which a crack carries nothing.
     open_strain: f64,
 }
@@ -59,7 +61,13 @@ impl Hysteretic {
             Envelope::Mander(curve) => (curve.peak, curve.modulus),
             Envelope::Table(curve) => (curve.peak(), curve.modulus()),
         };
-        Self { envelope, peak, modulus, open_strain: OPEN_CRACK * tensile_strength / modulus }
+        Self {
+            envelope,
+            peak,
+            modulus,
+            per_knee: (SECANT * peak.strain).recip(),
+            open_strain: OPEN_CRACK * tensile_strength / modulus,
+        }
     }
 
     pub(super) fn tensile_strength(&self) -> f64 {
@@ -84,11 +92,12 @@ impl Hysteretic {
     fn bounds<S: Simd>(&self, past: &Past<S>, shortening: Lanes<S>) -> [Response<Lanes<S>>; 2] {
         let (closure, span) = (shortening - past.set, (past.reach - past.set).max(1e-30));
         // Chang and Mander's secant from the envelope to the set, written in terms of the set.
-        let stiffening = past.set.mul_add((SECANT * self.peak.strain).recip(), 1.0);
-        let secant = self.modulus / stiffening;
+        let stiffening = past.set.mul_add(self.per_knee, 1.0);
+        let per_both = 1.0 / (stiffening * span);
+        let secant = self.modulus * span * per_both;
         let line = Response { stress: secant * closure, tangent: secant };
         // A parabola through the ends of the line, that starts down at the modulus if it can.
-        let (bow, share) = ((stiffening - 1.0).min(1.0), closure / span);
+        let (bow, share) = ((stiffening - 1.0).min(1.0), closure * stiffening * per_both);
         let parabola = Response {
             stress: line.stress * bow.mul_add(share - 1.0, 1.0),
             tangent: secant * bow.mul_add(2.0 * share - 1.0, 1.0),

@@ -46,6 +46,8 @@ impl KentPark {
 }
 
 impl Concrete for KentPark {
+    const REMEMBERS: usize = 3;
+
     #[inline(always)]
     fn respond_lanes<S: Simd>(&self, past: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let past = Damage::from_array(*past);

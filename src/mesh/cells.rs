@@ -86,7 +86,7 @@ impl Cell {
             _ if self.reading.is_some() => [self.station(0.0) - self.start, self.end - self.station(0.0)],
             _ => [0.5 * self.length(); 2],
         };
-        Extent { ends: &self.ends, middle: self.middle(), length: self.length(), levers }
+        Extent { ends: &self.ends, length: self.length(), levers }
     }
 
     pub fn section_at<'a>(&self, model: &'a Model, x: f64) -> Cow<'a, CrossSection> {

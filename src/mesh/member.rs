@@ -23,31 +23,30 @@ pub fn add_joint(place: Place, is_in_frame: bool, structure: &mut Structure) -> 
     Motion { axial: unknown(first), deflection: unknown(second), rotation: unknown(Freedom::Rotation) }
 }
 
+/// Gives each of `cells` that follows another in its member a node between them. Unknowns of one kind come together, in this `order`.
+pub fn add_inner_nodes(cells: &mut [Cell], order: &[usize], structure: &mut Structure) {
+    let inner: Vec<usize> =
+        order.iter().copied().filter(|&cell| cell > 0 && cells[cell - 1].member == cells[cell].member).collect();
+    let unknowns = |freedom: Freedom| -> Vec<Sum> {
+        let places = inner.iter().map(|&cell| Place::Along { member: cells[cell].member, x: cells[cell].start });
+        places.map(|place| Sum::of(structure.modes.add_unknown(place, freedom))).collect()
+    };
+    let [axials, deflections, rotations] = [Freedom::Axial, Freedom::Deflection, Freedom::Rotation].map(unknowns);
+    for (after, (axial, (deflection, rotation))) in zip(inner, zip(axials, zip(deflections, rotations))) {
+        let node = Motion { axial, deflection, rotation };
+        cells[after - 1].ends[1] = node.clone();
+        cells[after].ends[0] = node;
+    }
+}
+
 impl MemberMesh {
-    /// Gives a member's `own` cells their nodes, and adds them to all `cells`.
-    pub fn new(
-        member: &Member,
-        mut own: Vec<Cell>,
-        joints: &[Motion],
-        cells: &mut Vec<Cell>,
-        structure: &mut Structure,
-    ) -> Self {
+    /// Joins a member's `own` cells, of which the `first` has this index among all, to its joints and its hinges.
+    pub fn new(member: &Member, own: &mut [Cell], first: usize, joints: &[Motion], structure: &mut Structure) -> Self {
         let ends = member.joints.map(|joint| joints[joint].turned(member.direction));
         let [flexible_start, flexible_end] = member.flexible();
         let last = own.len() - 1;
         own[0].ends[0] = ends[0].on_arm(flexible_start, 0.0);
         own[last].ends[1] = ends[1].on_arm(flexible_end - member.length, 0.0);
-        // Unknowns of one kind follow each other, as the elements beside them do.
-        let mut inner = |freedom: Freedom| -> Vec<Sum> {
-            let places = own[1..].iter().map(|cell| Place::Along { member: cell.member, x: cell.start });
-            places.map(|place| Sum::of(structure.modes.add_unknown(place, freedom))).collect()
-        };
-        let [axials, deflections, rotations] = [Freedom::Axial, Freedom::Deflection, Freedom::Rotation].map(&mut inner);
-        for (after, (axial, (deflection, rotation))) in zip(1.., zip(axials, zip(deflections, rotations))) {
-            let node = Motion { axial, deflection, rotation };
-            own[after - 1].ends[1] = node.clone();
-            own[after].ends[0] = node;
-        }
         let mut turns = Vec::new();
         for &x in &member.hinges {
             let after = own.partition_point(|cell| cell.at(0.0) < x);
@@ -56,9 +55,8 @@ impl MemberMesh {
             beyond.rotation = beyond.rotation.clone() + Sum::of(turn);
             turns.push(turn);
         }
-        let all = cells.len()..cells.len() + own.len();
+        let all = first..first + own.len();
         let [before, after] = [0, last].map(|cell| usize::from(own[cell].kind == Kind::Buried));
-        cells.extend(own);
         Self { exposed: all.start + before..all.end - after, cells: all, ends, turns }
     }
 

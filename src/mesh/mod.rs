@@ -1,11 +1,13 @@
 //! Turns members, tendons and supports into elements, and keeps the map from one to the other.
 
+mod beams;
 mod cells;
 mod chord;
 mod layout;
 mod loads;
 mod mass;
 mod member;
+mod order;
 mod section;
 mod spacing;
 mod squares;
@@ -21,15 +23,10 @@ pub use section::Stations;
 pub use support::{Storey, SupportMesh};
 pub use tendon::{Status, TendonMesh, strand};
 
-use crate::element::{Beam, Freedom, Motion, Place, PointId, Recruit, SecondOrder, Site, Structure, Sum};
+use crate::element::{Freedom, Motion, Place, PointId, SecondOrder, Site, Structure, Sum};
 use crate::model::{Action, Damping, Displace, Geometry, Model, Probe};
+use beams::RIGID_SHEAR;
 use chord::Attachment;
-
-/// A block that is rigid in shear has this many times the stiffness `EI / span^2`. Shear then adds
-/// a millionth to a deflection, and rounding stays near the solver's tolerance.
-const RIGID_SHEAR: f64 = 3e6;
-/// Cells that bend as one are tied so that bending unevenly is some hundred times stiffer than evenly.
-const TIE: f64 = 50.0;
 
 #[derive(Default)]
 pub struct Mesh {
@@ -69,8 +66,12 @@ impl Mesh {
             let place = x.map_or(Place::Joint(joint), |x| Place::Along { member: 0, x });
             mesh.joints.push(member::add_joint(place, !frame.is_single, &mut structure));
         }
-        for (member, own) in std::iter::zip(&frame.members, divided) {
-            mesh.members.push(MemberMesh::new(member, own, &mesh.joints, &mut mesh.cells, &mut structure));
+        mesh.cells = divided.into_iter().flatten().collect();
+        let order = order::in_lanes(model, &mesh.cells);
+        member::add_inner_nodes(&mut mesh.cells, &order, &mut structure);
+        for (member, own) in std::iter::zip(&frame.members, mesh.cells.chunk_by_mut(|a, b| a.member == b.member)) {
+            let first = mesh.members.last().map_or(0, |before| before.cells.end);
+            mesh.members.push(MemberMesh::new(member, own, first, &mesh.joints, &mut structure));
         }
         for tendon in 0..model.cables.len() {
             mesh.tendons.push(TendonMesh::new(model, tendon, &mesh.members, &mut mesh.cells, &mut structure));
@@ -78,7 +79,7 @@ impl Mesh {
         mesh.add_supports(model, &mut structure);
 
         let mut stations = Stations::new(model);
-        mesh.add_beams(model, &mut stations, &mut structure);
+        mesh.add_beams(model, &order, &mut stations, &mut structure);
         for tendon in &mut mesh.tendons {
             tendon.finish();
         }
@@ -159,70 +160,5 @@ impl Mesh {
                 self.gauges.push((sum, gauge));
             }
         }
-    }
-
-    fn add_beams(&mut self, model: &Model, stations: &mut Stations, structure: &mut Structure) {
-        let bendings: Vec<f64> =
-            self.cells.iter().map(|cell| stations.layout(cell, 0.0).bending_stiffness(model)).collect();
-        let spans = if structure.is_chain { self.supports.len() as f64 } else { 2.0 };
-        let rigid = |cell: &Cell, bending: f64| {
-            RIGID_SHEAR * bending * (spans / model.frame.members[cell.member].length).powi(2)
-        };
-        let recruits = (0..self.cells.len())
-            .map(|index| self.recruit(model, index, rigid(&self.cells[index], bendings[index]), stations, structure));
-        let recruits = recruits.collect();
-        structure.set_beams(recruits);
-
-        for (index, (cell, &bending)) in std::iter::zip(&self.cells, &bendings).enumerate() {
-            let beam = &structure.beams[index];
-            if beam.is_block() && beam.shear.is_none() {
-                structure.set_elastic(beam.mode(2), rigid(cell, bending) * cell.length());
-            }
-        }
-        for (index, cell) in self.cells.iter().enumerate() {
-            if let Some(zone) = cell.tied_over {
-                let length = structure.beams[index - 1].length + structure.beams[index].length;
-                structure.add_tie([index - 1, index], TIE * bendings[index] * zone * zone / length);
-            }
-        }
-    }
-
-    /// The beam of the cell with this `index`, whose stiffness in shear is at most `rigid`.
-    fn recruit(
-        &mut self,
-        model: &Model,
-        index: usize,
-        rigid: f64,
-        stations: &mut Stations,
-        structure: &mut Structure,
-    ) -> Recruit {
-        let cell = &self.cells[index];
-        let layout = stations.layout(cell, 0.0);
-        let shear = layout.shear(rigid).filter(|_| cell.kind != Kind::Buried);
-        let modes = cell.formulation.modes(&mut structure.modes, &cell.extent(), shear.is_some());
-
-        let groups = &mut structure.groups;
-        let mut own = Vec::with_capacity(cell.formulation.stations().len());
-        for &(place, share) in cell.formulation.stations() {
-            let strands = cell.crossings.iter().map(|&crossing| {
-                self.tendons[crossing.tendon].add_strand(model, cell, crossing, (place, share), groups)
-            });
-            let strands = strands.collect();
-            own.push(stations.station(cell, index, (place, share), strands, groups));
-        }
-        let slip_rates: Vec<_> = cell
-            .crossings
-            .iter()
-            .map(|crossing| self.tendons[crossing.tendon].slip_growth(crossing.piece) * cell.length().recip())
-            .collect();
-        let mut beam = Beam::new(own, shear, layout.faces());
-        for (strand, crossing) in cell.crossings.iter().enumerate() {
-            let tendon = &self.tendons[crossing.tendon];
-            beam.grip(strand, if tendon.waits_for_grout { 0.0 } else { tendon.grip(model, cell) });
-        }
-        if let Some(hinge) = cell.zone.filter(|_| model.sections[cell.section(model)].confined.is_some()) {
-            beam.confine(hinge);
-        }
-        Recruit { beam, own: modes, slip_rates }
     }
 }

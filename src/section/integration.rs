@@ -15,28 +15,24 @@ pub struct Layers<'a> {
     pub plane: &'a Plane<Pack>,
 }
 
-/// Each field of `memory`, for so many packs of fibres.
+/// What the fibres of one `layer` remember.
 #[inline(always)]
-fn fields(memory: &mut Column, count: usize) -> Memory<&mut [Pack]> {
-    let (a, rest) = memory.0.split_at_mut(count);
-    let (b, rest) = rest.split_at_mut(count);
-    let (c, rest) = rest.split_at_mut(count);
-    [a, b, c, &mut rest[..count]]
-}
-
-#[inline(always)]
-fn recall<S: Simd>([a, b, c, d]: &Memory<&mut [Pack]>, layer: usize, part: Part<S>) -> Memory<Lanes<S>> {
-    [a[layer].get(part), b[layer].get(part), c[layer].get(part), d[layer].get(part)]
+fn recall<C: Concrete, S: Simd>(memory: &[Pack], layer: usize, part: Part<S>) -> Memory<Lanes<S>> {
+    let (own, mut past) = (&memory[C::REMEMBERS * layer..][..C::REMEMBERS], [part.splat(0.0); 4]);
+    for field in 0..C::REMEMBERS {
+        past[field] = own[field].get(part);
+    }
+    past
 }
 
 impl Layers<'_> {
     /// Adds their forces and their stiffness to the `sums`. Returns the packs that this may damage.
     #[inline(never)]
-    pub fn integrate(self, law: &impl Concrete, sums: &mut Resultant<Pack>) -> Range<usize> {
+    pub fn integrate<C: Concrete>(self, law: &C, sums: &mut Resultant<Pack>) -> Range<usize> {
         let mut damaged = usize::MAX..0;
         each_part!(|part| {
             let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
-            let (areas, memory) = (&self.grid.areas.0[..levels.len()], fields(self.memory, levels.len()));
+            let (areas, memory) = (&self.grid.areas.0[..levels.len()], &self.memory.0[..]);
             let (mut sum, mut own) = (sums.get(part), damaged.clone());
             for layer in 0..levels.len() {
                 let (level, area) = match self.grid.uniform.get(layer) {
@@ -44,7 +40,7 @@ impl Layers<'_> {
                     None => (levels[layer].get(part), areas[layer].get(part)),
                 };
                 let strain = level.mul_add(plane.curvature, plane.strain);
-                let response = match law.respond_lanes(&recall(&memory, layer, part), strain) {
+                let response = match law.respond_lanes(&recall::<C, _>(memory, layer, part), strain) {
                     Outcome::Open => continue,
                     Outcome::Known(response) => response,
                     Outcome::Damaging(response) => {
@@ -62,13 +58,13 @@ impl Layers<'_> {
 
     /// The same where time or heat has strained them, which notes their strains and stresses in `ageing`.
     #[inline(never)]
-    pub fn integrate_aged(self, law: &impl Concrete, ageing: &mut Ageing, sums: &mut Resultant<Pack>) {
+    pub fn integrate_aged<C: Concrete>(self, law: &C, ageing: &mut Ageing, sums: &mut Resultant<Pack>) {
         each_part!(|part| {
             let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
-            let (mut sum, memory) = (sums.get(part), fields(self.memory, levels.len()));
+            let (mut sum, memory) = (sums.get(part), &self.memory.0[..]);
             for (layer, level) in levels.iter().enumerate() {
                 let available = plane.at(level.get(part)) - ageing.free.0[layer].get(part);
-                let (strain, response) = creep(law, ageing, &recall(&memory, layer, part), available);
+                let (strain, response) = creep(law, ageing, &recall::<C, _>(memory, layer, part), available);
                 ageing.strains.0[layer].set(part, strain);
                 ageing.stresses.0[layer].set(part, response.stress);
                 sum.add_layer(level.get(part), self.grid.areas.0[layer].get(part), response);
@@ -79,19 +75,19 @@ impl Layers<'_> {
 
     /// Lets the `damaged` packs remember the last response.
     #[inline(never)]
-    pub fn commit(self, law: &impl Concrete, ageing: Option<&Ageing>, damaged: Range<usize>) {
+    pub fn commit<C: Concrete>(self, law: &C, ageing: Option<&Ageing>, damaged: Range<usize>) {
         each_part!(|part| {
             let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
-            let memory = fields(self.memory, levels.len());
+            let memory = &mut self.memory.0[..];
             for layer in damaged.start..damaged.end.min(levels.len()) {
                 let strain = match ageing {
                     Some(ageing) => ageing.strain_scale.recip() * ageing.strains.0[layer].get(part),
                     None => levels[layer].get(part).mul_add(plane.curvature, plane.strain),
                 };
-                let mut own = recall(&memory, layer, part);
+                let mut own = recall::<C, _>(memory, layer, part);
                 law.commit_lanes(&mut own, strain);
-                for field in 0..own.len() {
-                    memory[field][layer].set(part, own[field]);
+                for field in 0..C::REMEMBERS {
+                    memory[C::REMEMBERS * layer + field].set(part, own[field]);
                 }
             }
         });

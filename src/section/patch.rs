@@ -150,7 +150,7 @@ impl Patch {
         let pack = &packs[self.seat.pack];
         self.law
             .peak_strain()
-            .map_or(0.0, |peak| self.places(pack).map(|place| pack.reach(place)).fold(0.0, f64::max) / peak)
+            .map_or(0.0, |peak| self.places(pack).map(|place| pack.memory(place)[0]).fold(0.0, f64::max) / peak)
     }
 
     /// Where its fibres lie in its `pack`, with the padding that shadows the last.

@@ -8,7 +8,7 @@ use super::integration::Layers;
 use super::patch::{Patch, Pour, Seat};
 use super::{Plane, Resultant};
 use crate::lanes::{Column, Pack, WIDEST};
-use crate::law::{AnyLaw, CreepStep, Growth, Law, Memory, Response};
+use crate::law::{AnyLaw, Concrete, CreepStep, Growth, Law, Memory, Response};
 use std::iter::zip;
 use std::ops::Range;
 use std::sync::Arc;
@@ -27,8 +27,9 @@ pub struct PatchPack {
     sections: [u8; WIDEST],
     /// In its own lanes, at the last response.
     plane: Plane<Pack>,
-    /// Each field of the fibres' [`Memory`] in turn.
+    /// The fibres' [`Memory`] in the order that it is visited: so many `fields` of the first pack, and then of the next.
     memory: Column,
+    fields: usize,
     /// The packs of fibres that the last response may have damaged.
     damaged: Range<usize>,
     pub(super) ageing: Option<Box<Ageing>>,
@@ -45,6 +46,10 @@ macro_rules! with_concrete {
             _ => Default::default(),
         }
     };
+}
+
+fn remembers<C: Concrete>(_: &C) -> usize {
+    C::REMEMBERS
 }
 
 impl PatchPack {
@@ -70,11 +75,13 @@ impl PatchPack {
         let (first, count, width) = (&patches[0].1, patches.len(), patches.len().next_power_of_two());
         let in_lane = |lane: usize| &patches[(lane % width).min(count - 1)];
         let grid = Grid::of(&(0..width).map(|lane| &*in_lane(lane).1.fibres).collect::<Vec<_>>());
+        let fields = with_concrete!(&*first.law, law => remembers(law));
         Self {
             law: Arc::clone(&first.law),
             pour: first.pour,
             is_absent: first.is_absent(),
-            memory: Column::filled(size_of::<Memory<u8>>() * grid.levels.len(), 0.0),
+            memory: Column::filled(fields * grid.levels.len(), 0.0),
+            fields,
             grid,
             width,
             count,
@@ -148,13 +155,9 @@ impl PatchPack {
         self.ageing.as_ref().map_or(plane.at(self.grid.levels[place]), |ageing| ageing.strains[place])
     }
 
-    /// The greatest shortening that it has seen.
-    pub(super) fn reach(&self, place: usize) -> f64 {
-        self.memory[place]
-    }
-
     pub(super) fn memory(&self, place: usize) -> Memory<f64> {
-        std::array::from_fn(|field| self.memory[field * self.grid.levels.len() + place])
+        let own = &self.memory.0[place / WIDEST * self.fields..][..self.fields];
+        std::array::from_fn(|field| own.get(field).map_or(0.0, |pack| pack[place % WIDEST]))
     }
 
     /// Of the fibre at this `place`, at the age that it has reached.

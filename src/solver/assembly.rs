@@ -2,14 +2,15 @@
 
 use super::factor::Factor;
 use super::sparse::fill_reducing_order;
-use crate::element::{Freedom, Modes, Structure};
+use crate::element::{Entry, Freedom, LinearMap, Modes, Structure};
 use crate::lanes::WIDEST;
 use std::collections::BTreeSet;
+use std::iter::zip;
 
-/// One coupling's part in one entry.
+/// One coupling's part in one entry, which lies in this `row`.
 #[derive(Clone, Copy)]
 struct Product {
-    entry: u32,
+    row: u32,
     coupling: u32,
     factor: f64,
 }
@@ -21,9 +22,8 @@ pub struct System {
     held: Vec<bool>,
     pub driven: Option<usize>,
     pub border: Border,
-    /// The entries that the elastic couplings give, once and for all.
-    constant: Vec<f64>,
-    products: Vec<Product>,
+    /// From the stiffness of the couplings to each block of the factor's entries. Those that stay elastic are summed once and for all.
+    blocks: Vec<LinearMap>,
     factor: Option<Factor>,
     /// How often it has been factorised.
     pub factorisations: usize,
@@ -50,7 +50,7 @@ impl Border {
         self.terms.clear();
         for product in &self.products {
             let term = product.factor * stiffness[product.coupling as usize];
-            match product.entry as usize {
+            match product.row as usize {
                 equation if equation < equations => self.terms.push((equation, term)),
                 _ => self.own += term,
             }
@@ -60,7 +60,6 @@ impl Border {
 
 /// The upper triangle of the matrix, as the products that add to it.
 struct Triangle {
-    /// In the order of the couplings, in which one product seldom has to wait for the one before it.
     products: Vec<Product>,
     /// The row and the column of each.
     positions: Vec<[usize; 2]>,
@@ -104,17 +103,22 @@ impl System {
         for (pack, stiffness) in structure.constant_couplings() {
             constants[pack] = Some(stiffness);
         }
-        self.constant = factor.entries().to_vec();
-        for (product, position) in std::iter::zip(triangle.products, triangle.positions) {
+        let starts = factor.block_starts();
+        let (mut constant, mut products) = (factor.entries().to_vec(), vec![Vec::new(); starts.len()]);
+        for (Product { coupling, factor: share, .. }, position) in zip(triangle.products, triangle.positions) {
             let entry = factor.entry(position);
-            match &constants[product.coupling as usize / WIDEST] {
-                Some(pack) => self.constant[entry] += product.factor * pack[product.coupling as usize % WIDEST],
-                None => self.products.push(Product { entry: entry as u32, ..product }),
+            let block = starts.partition_point(|&start| start <= entry) - 1;
+            match &constants[coupling as usize / WIDEST] {
+                Some(pack) => constant[entry] += share * pack[coupling as usize % WIDEST],
+                None => {
+                    products[block].push(Entry { row: (entry - starts[block]) as u32, column: coupling, factor: share })
+                }
             }
         }
-        // The entries of a frame's members lie side by side, so this order visits each part of memory once.
-        if !structure.is_chain {
-            self.products.sort_by_key(|product| product.entry / (64 * WIDEST as u32));
+        let ends = starts[1..].iter().copied().chain([constant.len()]);
+        for ((&start, end), products) in zip(zip(&starts, ends), products) {
+            let products = LinearMap::new([end - start, WIDEST * constants.len()], products);
+            self.blocks.push(products.plus(&constant[start..end]));
         }
         self.border.products = triangle.border;
         self.factor = Some(factor);
@@ -140,12 +144,7 @@ impl System {
         self.border.assemble(stiffness, self.free().len());
         let Some(factor) = &mut self.factor else { return false };
         self.factorisations += 1;
-        let entries = factor.entries();
-        entries.copy_from_slice(&self.constant);
-        for product in &self.products {
-            entries[product.entry as usize] += product.factor * stiffness[product.coupling as usize];
-        }
-        factor.factorise()
+        factor.factorise(&|block, entries| self.blocks[block].apply(stiffness, entries))
     }
 
     /// Turns forces on the equations into the displacements that they cause.
@@ -175,7 +174,7 @@ impl Triangle {
                 }
                 let (row, column) = (i.min(j), i.max(j));
                 let factor = of_a * of_b * if first != second && i == j { 2.0 } else { 1.0 };
-                let product = Product { entry: row as u32, coupling: coupling as u32, factor };
+                let product = Product { row: row as u32, coupling: coupling as u32, factor };
                 if column == free.len() {
                     triangle.border.push(product);
                 } else {

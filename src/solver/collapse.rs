@@ -50,11 +50,12 @@ impl Solver {
     }
 
     /// Fails if an axial load has crushed a section right through, and rests on hardening steel alone.
-    pub(super) fn check_squashing(&self) -> Result<(), Failure> {
-        let structure = &self.structure;
-        if self.linear || !structure.beams.any_is_squashed() {
+    pub(super) fn check_squashing(&mut self) -> Result<(), Failure> {
+        if self.linear || !self.structure.beams.any_is_squashed() {
             return Ok(());
         }
+        self.structure.beams.report();
+        let structure = &self.structure;
         let squashed = structure.beams.iter().position(|beam| {
             beam.shortening() > beam.squashing_strain
                 && beam.shares(&structure.groups).total().axial < -1e-3 * self.convergence.scale()

@@ -48,11 +48,9 @@ impl Condensed {
         keep_members_apart(&mut members, positions);
         let mut profiles = profiles(&members, positions);
         profiles.retain(|profile| profile.border.len() <= MOST_IN_BORDER);
-        // Members that are alike share their lanes, so that few lanes idle.
-        profiles.sort_by_key(|profile| Reverse((profile.border.len(), profile.equations.len())));
+        let eliminations = in_packs(profiles);
 
         let mut places = vec![None; members.len()];
-        let eliminations: Vec<Elimination> = profiles.chunks(LANES).map(Elimination::new).collect();
         for (index, elimination) in eliminations.iter().enumerate() {
             for (column, lane, equation) in elimination.inner_equations() {
                 places[equation] = Some(Place::Inner { elimination: index, lane, column });
@@ -110,19 +108,26 @@ impl Condensed {
         }
     }
 
-    /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
-    pub fn factorise(&mut self) -> bool {
+    /// Each elimination is a block, and the joints are the last.
+    pub fn block_starts(&self) -> Vec<usize> {
+        self.starts.iter().map(|start| LANES * start).collect()
+    }
+
+    /// Lets `assemble` fill each block. Returns whether the matrix was positive definite.
+    pub fn factorise(&mut self, assemble: &(dyn Fn(usize, &mut [f64]) + Sync)) -> bool {
         let (mut rest, are_definite) = (&mut self.entries.0[..], AtomicBool::new(true));
         let parts = self
             .eliminations
             .iter_mut()
             .map(|elimination| (rest.split_off_mut(..elimination.size()).unwrap_or_default(), elimination));
-        threads::for_each(self.places.len() / UNKNOWNS_IN_SECTION, parts, |(own, elimination)| {
+        threads::for_each(self.places.len() / UNKNOWNS_IN_SECTION, parts.enumerate(), |(block, (own, elimination))| {
+            assemble(*block, bytemuck::cast_slice_mut(own));
             if !elimination.factorise(own) {
                 are_definite.store(false, Ordering::Relaxed);
             }
         });
 
+        assemble(self.eliminations.len(), bytemuck::cast_slice_mut(rest));
         let values = self.joints.matrix.values_mut();
         values.copy_from_slice(&bytemuck::cast_slice(rest)[..values.len()]);
         for (elimination, corner) in zip(&self.eliminations, &self.corners) {
@@ -156,6 +161,19 @@ impl Condensed {
             elimination.deliver(vector);
         }
     }
+}
+
+/// Members that are alike share their lanes, in the order that their elements do. The rest share with the nearest to them.
+fn in_packs(mut profiles: Vec<Profile>) -> Vec<Elimination> {
+    profiles.sort_by_key(|profile| Reverse(profile.equations.len()));
+    let (mut eliminations, mut rest) = (Vec::new(), Vec::new());
+    for alike in profiles.chunk_by(|a, b| a.equations.len() == b.equations.len()) {
+        let (packs, others) = alike.as_chunks::<LANES>();
+        eliminations.extend(packs.iter().map(|pack| Elimination::new(pack)));
+        rest.extend_from_slice(others);
+    }
+    eliminations.extend(rest.chunks(LANES).map(Elimination::new));
+    eliminations
 }
 
 /// Counts among the joints' each unknown that reaches into another member, or far along its own,

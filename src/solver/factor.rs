@@ -44,12 +44,27 @@ impl Factor {
         }
     }
 
-    /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
-    pub fn factorise(&mut self) -> bool {
+    /// Where its entries split into blocks, each of which is assembled just before it is needed.
+    pub fn block_starts(&self) -> Vec<usize> {
         match self {
-            Self::Band(band) => band.factorise(),
-            Self::Condensed(frame) => frame.factorise(),
-            Self::Sparse(sparse) => sparse.factorise(),
+            Self::Condensed(frame) => frame.block_starts(),
+            Self::Band(_) | Self::Sparse(_) => vec![0],
+        }
+    }
+
+    /// Lets `assemble` fill each block, given its index. Returns whether the matrix was positive definite. If not, there
+    /// is nothing to solve with.
+    pub fn factorise(&mut self, assemble: &(dyn Fn(usize, &mut [f64]) + Sync)) -> bool {
+        match self {
+            Self::Band(band) => {
+                assemble(0, &mut band.columns);
+                band.factorise()
+            }
+            Self::Condensed(frame) => frame.factorise(assemble),
+            Self::Sparse(sparse) => {
+                assemble(0, sparse.matrix.values_mut());
+                sparse.factorise()
+            }
         }
     }
 
@@ -73,7 +88,7 @@ mod tests {
             let entry = factor.entry(position);
             factor.entries()[entry] += value;
         }
-        factor.factorise().then(|| {
+        factor.factorise(&|_, _| {}).then(|| {
             let mut vector = loads.to_vec();
             factor.solve(&mut vector);
             vector

@@ -194,6 +194,7 @@ impl Solver {
     pub fn restore(&mut self) {
         self.trial.clone_from(&self.converged);
         self.respond();
+        self.structure.beams.report();
     }
 
     /// Starts the next step of time from the converged state, where the ground has this acceleration at the end of that `step`.
