@@ -3,11 +3,9 @@
 //! Where a fault has a likely mend, the mend is made, so that the faults behind it are found too.
 
 use super::fault::{nearest, unknown_name};
-use super::schema::{
-    self, ANGLE_TIMES, BOUNDS, OR_SHARE, OWN_UNIT, PERCENT, dimension, implying_key, keyword, resolved, tag, types,
-};
+use super::schema::{ANGLE_TIMES, BOUNDS, OR_SHARE, OWN_UNIT, PERCENT, dimension, implying_key, keyword, tag, types};
 use super::units::RATIO;
-use super::{Dimension, Findings, Quantity, Units};
+use super::{Dimension, Findings, Quantity, Rules, Units};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -18,13 +16,12 @@ const LARGEST: f64 = 1e24;
 pub(super) struct Walk<'a> {
     pub findings: &'a mut Findings,
     pub path: String,
-    /// The schema of the whole file.
-    pub root: &'a Value,
+    pub rules: &'a Rules,
 }
 
 impl Walk<'_> {
     pub fn conform(&mut self, value: &mut Value, schema: &Value) {
-        let schema = choose(value, schema, self.root);
+        let schema = choose(value, schema, self.rules);
         if let Some(names) = choices(schema) {
             return self.name(value, &names, "value");
         }
@@ -41,7 +38,7 @@ impl Walk<'_> {
             }
             (Some("array"), Value::Array(items)) => self.list(items, schema),
             (Some("array"), Value::Number(_) | Value::String(_))
-                if !types(resolved(keyword(schema, "items"), self.root)).any(|name| name == "object") =>
+                if !types(self.rules.resolved(keyword(schema, "items"))).any(|name| name == "object") =>
             {
                 *value = Value::Array(vec![value.take()]);
                 self.conform(value, schema);
@@ -113,7 +110,7 @@ impl Walk<'_> {
             if !holds {
                 let about = keyword(schema, "description")
                     .as_str()
-                    .map(|text| format!(" ({})", first_sentence(text)))
+                    .map(|text| format!(" ({})", as_phrase(text)))
                     .unwrap_or_default();
                 self.fault(format!("must be {words} {}, but is {value}{about}", self.findings.show(bound, dimension)));
             }
@@ -208,7 +205,7 @@ impl Walk<'_> {
             match map.get_mut(key) {
                 Some(value) => self.inside(key, |walk| walk.conform(value, field)),
                 None if required() => {
-                    let about = keyword(field, "description").as_str().map_or("it".into(), first_sentence);
+                    let about = keyword(field, "description").as_str().map_or("it".into(), as_phrase);
                     self.inside(key, |walk| walk.fault(format!("is missing; give {about}")));
                 }
                 None => {}
@@ -251,8 +248,8 @@ fn is_angular(value: &Value) -> bool {
 /// `value` as JSON in `units`, as a file would hold it.
 pub fn in_units<T: Serialize + JsonSchema + 'static>(value: &T, units: Units) -> Value {
     let mut json = serde_json::to_value(value).unwrap_or_default();
-    let root = schema::of::<T>();
-    express(&mut json, &root, &root, units);
+    let rules = Rules::of::<T>();
+    express(&mut json, rules.root(), &rules, units);
     json
 }
 
@@ -261,17 +258,17 @@ pub fn tidy(value: f64) -> f64 {
     format!("{value:.14e}").parse().unwrap_or(value)
 }
 
-fn express(value: &mut Value, schema: &Value, root: &Value, units: Units) {
-    let schema = choose(value, schema, root);
+fn express(value: &mut Value, schema: &Value, rules: &Rules, units: Units) {
+    let schema = choose(value, schema, rules);
     match value {
         Value::Number(number) if units.size(dimension(schema)) != 1.0 => {
             *value = tidy(units.out(number.as_f64().unwrap_or_default(), dimension(schema))).into();
         }
-        Value::Array(items) => items.iter_mut().for_each(|item| express(item, keyword(schema, "items"), root, units)),
+        Value::Array(items) => items.iter_mut().for_each(|item| express(item, keyword(schema, "items"), rules, units)),
         Value::Object(map) => {
             map.retain(|_, value| !value.is_null());
             let variant = variant(map, schema);
-            map.iter_mut().for_each(|(key, value)| express(value, field(schema, variant, key), root, units));
+            map.iter_mut().for_each(|(key, value)| express(value, field(schema, variant, key), rules, units));
         }
         _ => {}
     }
@@ -279,8 +276,8 @@ fn express(value: &mut Value, schema: &Value, root: &Value, units: Units) {
 
 /// The dimension of what `path` names in `value`, which is a `T`. A `*` stands for the first that it matches.
 pub fn dimension_at<T: JsonSchema + 'static>(mut value: &Value, path: &str) -> Dimension {
-    let root = schema::of::<T>();
-    let mut schema: &Value = &root;
+    let rules = Rules::of::<T>();
+    let mut schema = rules.root();
     for key in path.split('.') {
         (schema, value) = match value {
             Value::Object(map) => {
@@ -289,7 +286,7 @@ pub fn dimension_at<T: JsonSchema + 'static>(mut value: &Value, path: &str) -> D
             }
             _ => (keyword(schema, "items"), &value[key.parse().unwrap_or(0_usize)]),
         };
-        schema = choose(value, schema, &root);
+        schema = choose(value, schema, &rules);
     }
     dimension(schema)
 }
@@ -304,14 +301,14 @@ fn field<'a>(schema: &'a Value, variant: Option<&'a Value>, key: &str) -> &'a Va
 
 /// Of the forms that a schema allows, the one that has the JSON type of `value`, or else the first.
 /// Among objects it is the first that knows any of its keys.
-fn choose<'a>(value: &Value, schema: &'a Value, root: &'a Value) -> &'a Value {
-    let schema = resolved(schema, root);
+fn choose<'a>(value: &Value, schema: &'a Value, rules: &'a Rules) -> &'a Value {
+    let schema = rules.resolved(schema);
     let Some(forms) = keyword(schema, "anyOf").as_array().filter(|forms| !forms.is_empty()) else { return schema };
     let mut alike =
-        forms.iter().map(|form| resolved(form, root)).filter(|form| types(form).any(|name| name == type_of(value)));
+        forms.iter().map(|form| rules.resolved(form)).filter(|form| types(form).any(|name| name == type_of(value)));
     let keys = || value.as_object().into_iter().flat_map(Map::keys);
     let knowing = alike.clone().find(|form| keys().any(|key| keyword(form, "properties").get(key).is_some()));
-    choose(value, knowing.or(alike.next()).unwrap_or(&forms[0]), root)
+    choose(value, knowing.or(alike.next()).unwrap_or(&forms[0]), rules)
 }
 
 /// The words that a schema allows, if it is a choice of words.
@@ -330,10 +327,9 @@ fn variant<'a>(map: &Map<String, Value>, schema: &'a Value) -> Option<&'a Value>
     keyword(schema, "oneOf").get(names.iter().position(|name| *name == word)?)
 }
 
-/// A description's first sentence, to stand inside another.
-fn first_sentence(text: &str) -> String {
-    let text = text.replace('\n', " ");
-    let mut letters = text.split(". ").next().unwrap_or_default().trim_end_matches('.').chars();
+/// A description, to stand inside another sentence.
+fn as_phrase(text: &str) -> String {
+    let mut letters = text.trim_end_matches('.').chars();
     letters.next().map(|first| first.to_lowercase().chain(letters).collect()).unwrap_or_default()
 }
 

@@ -2,7 +2,7 @@
 
 use super::conform::Walk;
 use super::path::{self, DEEPEST};
-use super::{Fault, Findings, InputError, schema, text};
+use super::{Fault, Findings, InputError, Rules, text};
 use jsonc_parser::ast::Value as Syntax;
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions, parse_to_ast};
@@ -69,16 +69,16 @@ impl Document {
     where
         T: DeserializeOwned + JsonSchema + 'static,
     {
-        let (schema, mut value) = (schema::of::<T>(), self.value.take());
+        let (rules, mut value) = (Rules::of::<T>(), self.value.take());
         let mut findings =
             Findings { folder: self.folder.clone(), faults: std::mem::take(&mut self.faults), ..Findings::default() };
         value.as_object_mut().map(|map| map.shift_remove("$schema"));
         if let Some(units) = value.get_mut("units") {
-            Walk { findings: &mut findings, path: "units".into(), root: &schema }
-                .conform(units, &schema["properties"]["units"]);
+            Walk { findings: &mut findings, path: "units".into(), rules: &rules }
+                .conform(units, &rules.root()["properties"]["units"]);
             findings.units = serde_json::from_value(units.clone()).unwrap_or_default();
         }
-        Walk { findings: &mut findings, path: String::new(), root: &schema }.conform(&mut value, &schema);
+        Walk { findings: &mut findings, path: String::new(), rules: &rules }.conform(&mut value, rules.root());
         let checked = match serde_json::from_value(value) {
             Ok(file) => check(file, &mut findings),
             Err(error) => {

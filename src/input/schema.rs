@@ -5,11 +5,7 @@ use super::{Dimension, Units};
 use schemars::generate::SchemaSettings;
 use schemars::transform::{RecursiveTransform, Transform};
 use schemars::{JsonSchema, Schema};
-use serde_json::{Map, Value, json};
-use std::any::TypeId;
-use std::sync::{Arc, Mutex, PoisonError};
-
-const DEFINITIONS: &str = "$defs";
+use serde_json::{Value, json};
 
 /// The keyword that holds a number's powers of force, length and time.
 pub(super) const DIMENSION: &str = "x-dimension";
@@ -117,60 +113,6 @@ impl Transform for Rule {
             schema.insert(keyword.into(), json!(bound));
         }
     }
-}
-
-/// The schema of `T`, which is built once. Its parts stay apart, for [`resolved`] to look up, as copying each
-/// to wherever it is used would take longer than a short run.
-pub(super) fn of<T: JsonSchema + 'static>() -> Arc<Value> {
-    static BUILT: Mutex<Vec<(TypeId, Arc<Value>)>> = Mutex::new(Vec::new());
-    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, schema)) = built.iter().find(|(id, _)| *id == TypeId::of::<T>()) {
-        return Arc::clone(schema);
-    }
-    let mut whole = SchemaSettings::draft2020_12().into_generator().into_root_schema_for::<T>().to_value();
-    let mut definitions = whole[DEFINITIONS].take();
-    simplify(&mut whole, &definitions);
-    let names: Vec<String> = definitions.as_object().into_iter().flat_map(Map::keys).cloned().collect();
-    for name in names {
-        let mut definition = definitions[&name].take();
-        simplify(&mut definition, &definitions);
-        definitions[&name] = definition;
-    }
-    whole[DEFINITIONS] = definitions;
-    let schema = Arc::new(whole);
-    built.push((TypeId::of::<T>(), Arc::clone(&schema)));
-    schema
-}
-
-/// What a `schema` refers to in the `root` schema, or else itself.
-pub(super) fn resolved<'a>(schema: &'a Value, root: &'a Value) -> &'a Value {
-    definition(schema, keyword(root, DEFINITIONS)).map_or(schema, |found| resolved(found, root))
-}
-
-fn definition<'a>(schema: &Value, definitions: &'a Value) -> Option<&'a Value> {
-    definitions.get(keyword(schema, "$ref").as_str()?.rsplit('/').next()?)
-}
-
-/// Leaves only plain references. One that adds keywords of its own is merged with its definition.
-fn simplify(schema: &mut Value, definitions: &Value) {
-    if let Some(items) = schema.as_array_mut() {
-        return items.iter_mut().for_each(|item| simplify(item, definitions));
-    }
-    let found = definition(schema, definitions).and_then(Value::as_object);
-    let Some(map) = schema.as_object_mut() else { return };
-    if let Some(found) = found.filter(|_| map.keys().any(|key| !["$ref", "description", "default"].contains(&&key[..])))
-    {
-        map.swap_remove("$ref");
-        for (keyword, value) in found.clone() {
-            match (map.get_mut(&keyword), value) {
-                (None, value) => _ = map.insert(keyword, value),
-                (Some(Value::Object(own)), Value::Object(more)) => own.extend(more),
-                (Some(Value::Array(own)), Value::Array(more)) => own.extend(more),
-                _ => {}
-            }
-        }
-    }
-    map.values_mut().for_each(|inner| simplify(inner, definitions));
 }
 
 /// The schema of `T` for editors: numbers may be text with a unit, and unknown keys are refused.

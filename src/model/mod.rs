@@ -28,6 +28,7 @@ mod place;
 mod record;
 mod relaxation;
 mod route;
+mod rules;
 mod section;
 mod shake;
 mod shape;
@@ -217,6 +218,7 @@ impl Model {
                 "is a file of results; to run it again, save what it holds under `model` as a file of its own";
             return Err(InputError::new(&document.name, message));
         }
+        rules::recall();
         let (model, warnings) = document.decode(Self::check)?;
         Ok(Self { warnings, ..model })
     }
