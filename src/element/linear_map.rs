@@ -6,7 +6,7 @@ use crate::lanes::{Pack, WIDEST, each_part};
 use std::iter::zip;
 
 /// Fewer entries than this are quicker one by one.
-const FEWEST_ON_DIAGONAL: usize = 3;
+const FEWEST_ON_DIAGONAL: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Entry {

@@ -150,7 +150,7 @@ impl<S: Simd> Lanes<S> {
         (self.log2() * power).max(-1000.0).min(1000.0).exp2()
     }
 
-    /// The same for `self >= 1` and a `power` between -1 and 0. Near 1 it is the binomial series, which is as exact and much shorter.
+    /// The same for `self >= 1` and a small negative `power`. Near 1 it is the binomial series, which is as exact and much shorter.
     #[inline(always)]
     pub fn inverse_root(self, power: Self) -> Self {
         let excess = self - 1.0;
@@ -196,16 +196,23 @@ impl<S: Simd> Lanes<S> {
         ((self - whole) * LN_2).polynomial(&EXP_SERIES) * Self::new(simd, bytemuck::cast(scale))
     }
 
-    /// Horner's rule on the even and the odd terms side by side, which halves the wait.
+    /// Estrin's scheme: neighbouring terms are joined in pairs, again and again, so that few wait for each other.
     #[inline(always)]
     fn polynomial<const N: usize>(self, pairs: &[[f64; 2]; N]) -> Self {
-        let square = self * self;
-        let (mut even, mut odd) = (self.constant(pairs[N - 1][0]), self.constant(pairs[N - 1][1]));
-        for pair in pairs[..N - 1].iter().rev() {
-            even = even.mul_add(square, pair[0]);
-            odd = odd.mul_add(square, pair[1]);
+        let mut terms = [self; N];
+        for index in 0..N {
+            terms[index] = self.mul_add(pairs[index][1], pairs[index][0]);
         }
-        odd.mul_add(self, even)
+        let mut power = self;
+        for gap in [1, 2, 4] {
+            power = power * power;
+            for index in 0..N {
+                if index % (2 * gap) == 0 && index + gap < N {
+                    terms[index] = terms[index + gap].mul_add(power, terms[index]);
+                }
+            }
+        }
+        terms[0]
     }
 }
 

@@ -6,6 +6,7 @@ use super::{Forces, Plane, Resultant};
 use crate::lanes::{Column, Lanes, Pack, Part, each_part};
 use crate::law::{Concrete, Memory, Outcome, Response};
 use pulp::Simd;
+use std::iter::zip;
 use std::ops::Range;
 
 /// Packs of fibres at a plane.
@@ -15,12 +16,12 @@ pub struct Layers<'a> {
     pub plane: &'a Plane<Pack>,
 }
 
-/// What the fibres of one `layer` remember.
+/// What a pack of fibres remembers, from its `fields`.
 #[inline(always)]
-fn recall<C: Concrete, S: Simd>(memory: &[Pack], layer: usize, part: Part<S>) -> Memory<Lanes<S>> {
-    let (own, mut past) = (&memory[C::REMEMBERS * layer..][..C::REMEMBERS], [part.splat(0.0); 4]);
+fn recall<C: Concrete, S: Simd>(fields: &[Pack], part: Part<S>) -> Memory<Lanes<S>> {
+    let mut past = [part.splat(0.0); 4];
     for field in 0..C::REMEMBERS {
-        past[field] = own[field].get(part);
+        past[field] = fields[field].get(part);
     }
     past
 }
@@ -29,31 +30,61 @@ impl Layers<'_> {
     /// Adds their forces and their stiffness to the `sums`. Returns the packs that this may damage.
     #[inline(never)]
     pub fn integrate<C: Concrete>(self, law: &C, sums: &mut Resultant<Pack>) -> Range<usize> {
-        let mut damaged = usize::MAX..0;
-        each_part!(|part| {
-            let (levels, plane) = (&self.grid.levels.0[..], self.plane.get(part));
-            let (areas, memory) = (&self.grid.areas.0[..levels.len()], &self.memory.0[..]);
-            let (mut sum, mut own) = (sums.get(part), damaged.clone());
-            for layer in 0..levels.len() {
-                let (level, area) = match self.grid.uniform.get(layer) {
-                    Some(&(level, area)) => (part.splat(level), part.splat(area)),
-                    None => (levels[layer].get(part), areas[layer].get(part)),
-                };
-                let strain = level.mul_add(plane.curvature, plane.strain);
-                let response = match law.respond_lanes(&recall::<C, _>(memory, layer, part), strain) {
-                    Outcome::Open => continue,
-                    Outcome::Known(response) => response,
-                    Outcome::Damaging(response) => {
-                        own = own.start.min(layer)..own.end.max(layer + 1);
-                        response
-                    }
-                };
-                sum.add_layer(level, area, response);
-            }
-            sums.set(part, sum);
-            damaged = own;
+        let mut damaged = self.grid.levels.0.len()..0;
+        each_part!(|part| if self.grid.uniform.is_empty() {
+            let fibres = zip(&self.grid.levels.0, &self.grid.areas.0);
+            self.add_up(
+                law,
+                part,
+                fibres.map(
+                    #[inline(always)]
+                    |(level, area)| (level.get(part), area.get(part)),
+                ),
+                sums,
+                &mut damaged,
+            );
+        } else {
+            let fibres = self.grid.uniform.iter();
+            self.add_up(
+                law,
+                part,
+                fibres.map(
+                    #[inline(always)]
+                    |&(level, area)| (part.splat(level), part.splat(area)),
+                ),
+                sums,
+                &mut damaged,
+            );
         });
         damaged
+    }
+
+    /// For `fibres` that are pairs of level and area.
+    #[inline(always)]
+    fn add_up<C: Concrete, S: Simd>(
+        &self,
+        law: &C,
+        part: Part<S>,
+        fibres: impl Iterator<Item = (Lanes<S>, Lanes<S>)>,
+        sums: &mut Resultant<Pack>,
+        damaged: &mut Range<usize>,
+    ) {
+        let (plane, mut sum, mut memory) = (self.plane.get(part), sums.get(part), &self.memory.0[..]);
+        let (mut first, mut end) = (damaged.start, 0);
+        for (layer, (level, area)) in fibres.enumerate() {
+            let Some(fields) = memory.split_off(..C::REMEMBERS) else { break };
+            let strain = level.mul_add(plane.curvature, plane.strain);
+            match law.respond_lanes(&recall::<C, S>(fields, part), strain) {
+                Outcome::Open => {}
+                Outcome::Known(response) => sum.add_layer(level, area, response),
+                Outcome::Damaging(response) => {
+                    sum.add_layer(level, area, response);
+                    (first, end) = (first.min(layer), layer + 1);
+                }
+            }
+        }
+        sums.set(part, sum);
+        *damaged = first..end.max(damaged.end);
     }
 
     /// The same where time or heat has strained them, which notes their strains and stresses in `ageing`.
@@ -64,7 +95,8 @@ impl Layers<'_> {
             let (mut sum, memory) = (sums.get(part), &self.memory.0[..]);
             for (layer, level) in levels.iter().enumerate() {
                 let available = plane.at(level.get(part)) - ageing.free.0[layer].get(part);
-                let (strain, response) = creep(law, ageing, &recall::<C, _>(memory, layer, part), available);
+                let (strain, response) =
+                    creep(law, ageing, &recall::<C, _>(&memory[C::REMEMBERS * layer..], part), available);
                 ageing.strains.0[layer].set(part, strain);
                 ageing.stresses.0[layer].set(part, response.stress);
                 sum.add_layer(level.get(part), self.grid.areas.0[layer].get(part), response);
@@ -84,7 +116,7 @@ impl Layers<'_> {
                     Some(ageing) => ageing.strain_scale.recip() * ageing.strains.0[layer].get(part),
                     None => levels[layer].get(part).mul_add(plane.curvature, plane.strain),
                 };
-                let mut own = recall::<C, _>(memory, layer, part);
+                let mut own = recall::<C, _>(&memory[C::REMEMBERS * layer..], part);
                 law.commit_lanes(&mut own, strain);
                 for field in 0..C::REMEMBERS {
                     memory[C::REMEMBERS * layer + field].set(part, own[field]);
