@@ -79,10 +79,13 @@ impl MenegottoPinto {
     fn knee_ahead(&self, from: Point, direction: f64, reach: [f64; 2]) -> Knee {
         let [r0, c1, c2] = self.sharpness;
         let yield_strain = self.yield_stress / self.modulus;
-        let meeting = direction * yield_strain + (from.strain - from.stress / self.modulus) / (1.0 - self.hardening);
+        let inelastic = (self.modulus * from.strain - from.stress) / (self.modulus * (1.0 - self.hardening));
+        let meeting = direction * yield_strain + inelastic;
         let furthest = if direction > 0.0 { reach[1].max(yield_strain) } else { reach[0].min(-yield_strain) };
-        let xi = (furthest - meeting).abs() / yield_strain;
-        Knee { nearness: (meeting - from.strain).abs().max(1e-15).recip(), sharpness: r0 * (1.0 - c1 * xi / (c2 + xi)) }
+        // Filippou's `xi` is this over the yield strain.
+        let excursion = (furthest - meeting).abs();
+        let sharpness = r0 * (1.0 - c1 * excursion / (c2 * yield_strain + excursion));
+        Knee { nearness: (meeting - from.strain).abs().max(1e-15).recip(), sharpness }
     }
 
     /// The response on an arc, given its `1 + |z|^R`.

@@ -3,74 +3,64 @@
 //! The chain of elements gives a band a few unknowns wide. At that size a general sparse solver
 //! spends most of its time on indices, and this spends none. Tests hold it to faer's answers.
 
-use pulp::{Arch, Simd, WithSimd};
+use crate::lanes::with_simd;
+use pulp::Simd;
+use std::iter::zip;
 
 /// The widest band, counted as the entries below the diagonal. Wider matrices go to faer.
 const WIDEST: usize = 15;
 
 pub struct Band {
-    /// The length of each column: the diagonal and what lies below it.
+    /// The length of each row: the diagonal and what lies before it.
     height: usize,
-    /// The lower band, column by column, and then enough blank columns to end the loops.
-    /// Factorising leaves each column of `L` under the reciprocal of its pivot.
-    pub columns: Vec<f64>,
-    arch: Arch,
+    /// The lower band, row by row from the diagonal back, with enough blank rows before and after it to fill a window.
+    /// Factorising leaves the reciprocal of each pivot, and then its row of `L`.
+    pub rows: Vec<f64>,
 }
 
 /// Calls a function with the band's height as its constant.
 macro_rules! with_height {
-    ($height:expr, $function:ident $arguments:tt) => {
-        match $height {
-            6 => $function::<S, 6> $arguments,
-            8 => $function::<S, 8> $arguments,
-            10 => $function::<S, 10> $arguments,
-            12 => $function::<S, 12> $arguments,
-            14 => $function::<S, 14> $arguments,
-            _ => $function::<S, { WIDEST + 1 }> $arguments,
-        }
+    ($height:expr, $function:ident($($argument:expr),*)) => {
+        with_simd!(|simd| match $height {
+            6 => $function::<_, 6>(simd, $($argument),*),
+            8 => $function::<_, 8>(simd, $($argument),*),
+            10 => $function::<_, 10>(simd, $($argument),*),
+            12 => $function::<_, 12>(simd, $($argument),*),
+            14 => $function::<_, 14>(simd, $($argument),*),
+            _ => $function::<_, { WIDEST + 1 }>(simd, $($argument),*),
+        })
     };
+}
+
+/// Does `$body` for each distance from the widest down to 1. The compiler would leave so long a loop rolled up, and slow.
+macro_rules! written_out {
+    (|$distance:ident| $body:expr) => {
+        written_out!($distance, $body, 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1)
+    };
+    ($distance:ident, $body:expr, $($value:literal)*) => {{
+        $(let $distance: usize = $value; $body;)*
+    }};
 }
 
 impl Band {
     /// A matrix with entries up to `width` from its diagonal, if that is narrow.
     pub fn new(size: usize, width: usize) -> Option<Self> {
         let height = (width + 1).next_multiple_of(2).max(6);
-        (width <= WIDEST).then(|| Self { height, columns: vec![0.0; (size + height) * height], arch: Arch::new() })
+        (width <= WIDEST).then(|| Self { height, rows: vec![0.0; (size + 2 * (height - 1)) * height] })
     }
 
     /// Where an entry of the upper triangle goes.
     pub fn entry(&self, row: usize, column: usize) -> usize {
-        row * self.height + column - row
+        (column + self.height - 1) * self.height + column - row
     }
 
     /// Returns whether the matrix was positive definite. If not, there is nothing to solve with.
     pub fn factorise(&mut self) -> bool {
-        self.arch.dispatch(Factorise(self))
+        with_height!(self.height, factorise(&mut self.rows))
     }
 
     pub fn solve(&self, vector: &mut [f64]) {
-        self.arch.dispatch(Solve(self, vector));
-    }
-}
-
-struct Factorise<'a>(&'a mut Band);
-struct Solve<'a>(&'a Band, &'a mut [f64]);
-
-impl WithSimd for Factorise<'_> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> bool {
-        with_height!(self.0.height, factorise(&mut self.0.columns))
-    }
-}
-
-impl WithSimd for Solve<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        with_height!(self.0.height, solve(&self.0.columns, self.1));
+        with_height!(self.height, solve(&self.rows, vector));
     }
 }
 
@@ -80,48 +70,53 @@ fn fused<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
     if S::F64_LANES > 1 { a.mul_add(b, c) } else { a * b + c }
 }
 
+/// Row by row, so that each entry is one sum and is written once. In every sum the term that was found last comes last.
 #[inline(always)]
-fn factorise<S: Simd, const H: usize>(values: &mut [f64]) -> bool {
-    let (columns, _) = values.as_chunks_mut::<H>();
-
-    for first in 0..columns.len() - H {
-        let Some(window) = columns[first..].first_chunk_mut::<H>().filter(|window| window[0][0] > f64::MIN_POSITIVE)
-        else {
-            return false;
-        };
-        let column = window[0];
-        let reciprocal = column[0].recip();
-
-        window[0][0] = reciprocal;
-        for later in 1..H {
-            let multiplier = column[later] * reciprocal;
-            window[0][later] = multiplier;
-            for row in later..H {
-                window[later][row - later] = fused::<S>(-multiplier, column[row], window[later][row - later]);
+fn factorise<S: Simd, const H: usize>(_: S, values: &mut [f64]) -> bool {
+    let (rows, _) = values.as_chunks_mut::<H>();
+    for first in 0..rows.len() - 2 * (H - 1) {
+        let Some(window) = rows[first..].first_chunk_mut::<H>() else { break };
+        // The row of `L D`, by the distance from the diagonal.
+        let mut scaled = window[H - 1];
+        written_out!(|near| if near < H {
+            let earlier = &window[H - 1 - near];
+            for far in (near + 1..H).rev() {
+                scaled[near] = fused::<S>(-scaled[far], earlier[far - near], scaled[near]);
             }
+            let multiplier = scaled[near] * earlier[0];
+            scaled[0] = fused::<S>(-scaled[near], multiplier, scaled[0]);
+            window[H - 1][near] = multiplier;
+        });
+        if scaled[0].is_nan() || scaled[0] <= f64::MIN_POSITIVE {
+            return false;
         }
+        window[H - 1][0] = scaled[0].recip();
     }
     true
 }
 
-/// Forward and back, each with the rows that one column reaches held in a sliding window.
+/// Forward and back, each with the values that one row reaches held in a sliding window.
 #[inline(always)]
-fn solve<S: Simd, const H: usize>(values: &[f64], vector: &mut [f64]) {
-    let (columns, _) = values.as_chunks::<H>();
-    let mut taken = [0.0; H];
-    for (entry, column) in vector.iter_mut().zip(columns) {
-        let reduced = *entry - taken[0];
-        *entry = reduced * column[0];
-        for row in 1..H {
-            taken[row - 1] = fused::<S>(column[row], reduced, taken[row]);
+fn solve<S: Simd, const H: usize>(_: S, values: &[f64], vector: &mut [f64]) {
+    let rows = &values.as_chunks::<H>().0[H - 1..];
+    let mut known = [0.0; H];
+    for (entry, row) in zip(&mut *vector, rows) {
+        let mut rest = *entry;
+        for distance in (1..H).rev() {
+            known[distance] = known[distance - 1];
+            rest = fused::<S>(-row[distance], known[distance], rest);
         }
+        known[0] = rest;
+        *entry = rest * row[0];
     }
-    let mut solved = [0.0; H];
-    for (entry, column) in vector.iter_mut().zip(columns).rev() {
-        for row in (1..H).rev() {
-            solved[row] = solved[row - 1];
-            *entry = fused::<S>(-column[row], solved[row], *entry);
+    let mut known = [0.0; H];
+    for (entry, window) in zip(vector, rows.array_windows::<H>()).rev() {
+        let mut rest = *entry;
+        for distance in (1..H).rev() {
+            known[distance] = known[distance - 1];
+            rest = fused::<S>(-window[distance][distance], known[distance], rest);
         }
-        solved[0] = *entry;
+        known[0] = rest;
+        *entry = rest;
     }
 }

@@ -38,7 +38,7 @@ impl Factor {
     /// What the matrix is assembled into. Factorising may overwrite it.
     pub fn entries(&mut self) -> &mut [f64] {
         match self {
-            Self::Band(band) => &mut band.columns,
+            Self::Band(band) => &mut band.rows,
             Self::Condensed(frame) => &mut frame.entries,
             Self::Sparse(sparse) => sparse.matrix.values_mut(),
         }
@@ -57,7 +57,7 @@ impl Factor {
     pub fn factorise(&mut self, assemble: &(dyn Fn(usize, &mut [f64]) + Sync)) -> bool {
         match self {
             Self::Band(band) => {
-                assemble(0, &mut band.columns);
+                assemble(0, &mut band.rows);
                 band.factorise()
             }
             Self::Condensed(frame) => frame.factorise(assemble),
