@@ -1,7 +1,7 @@
 //! The unit of each list of numbers in a command's results.
 
 use crate::input::{Dimension, Units};
-use crate::results::collect::dimension_of;
+use crate::results::collect::{dimension_of, own_unit};
 use crate::results::{Results, Table};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -52,18 +52,9 @@ pub fn of_run(results: &Results) -> Labels {
         }
     }
     for (path, label) in labels.iter_mut().filter(|(_, label)| label.is_empty()) {
-        label.push_str(outside_the_system(path));
+        label.push_str(own_unit(path.rsplit('.').next().unwrap_or_default()));
     }
     labels
-}
-
-/// Seconds and the acceleration of gravity belong to no system of units.
-fn outside_the_system(path: &str) -> &'static str {
-    match path.rsplit('.').next().unwrap_or_default() {
-        "time" | "periods" => "s",
-        name if name == "ground" || name.starts_with("acceleration") => "g",
-        _ => "",
-    }
 }
 
 fn joined(path: &str, key: &str) -> String {

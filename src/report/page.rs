@@ -4,6 +4,7 @@ use super::plot::Figure;
 use crate::input::units::{LENGTH, RATIO};
 use crate::input::{Dimension, Spoken, Units, plain};
 use crate::results::Table;
+use crate::results::collect::own_unit;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -140,8 +141,7 @@ pub(super) fn heading(table: &Table, name: &str) -> String {
         None if words == "energy" && table.column(name).is_some_and(|column| column.dimension == LENGTH) => {
             format!("load factor × deflection ({unit})")
         }
-        None if name == "time" => with_unit(name, "s"),
-        None if name == "ground" || name.starts_with("acceleration") && unit.is_empty() => with_unit(&words, "g"),
+        None if unit.is_empty() => with_unit(&words, own_unit(name)),
         None => with_unit(&words, &unit),
     }
 }

@@ -81,6 +81,15 @@ pub fn interpolate(places: &[f64], values: &[f64], x: f64) -> Option<f64> {
     (-1.0..=2.0).contains(&share).then(|| values[after - 1] + share * (values[after] - values[after - 1]))
 }
 
+/// The unit of a column without a dimension. Seconds and the acceleration of gravity belong to no system of units.
+pub fn own_unit(name: &str) -> &'static str {
+    match name {
+        "time" | "periods" => "s",
+        _ if name == "ground" || name.starts_with("acceleration") => "g",
+        _ => "",
+    }
+}
+
 /// The dimension of what a path into the results names.
 pub fn dimension_of(path: &str) -> Dimension {
     let mut keys = path.rsplit('.').filter(|key| *key != "*" && key.parse::<i64>().is_err());
