@@ -48,11 +48,8 @@ impl Step for TimeStep<'_> {
     fn prepare(&mut self, run: &mut Run, share: f64) -> Goal {
         let time = self.time(share);
         let (whole, seconds) = (self.times[1] - self.times[0], time - self.seismogram.time);
-        // Steel that breaks does so in an instant.
-        if seconds <= 0.0 {
-            *self.broken_at = time;
-        }
         let is_cautious = time < *self.broken_at + CAUTIOUS_STEPS * whole || seconds < CAUTIOUS_SHARE * whole;
+        // Steel that breaks does so in an instant, which is given the shortest of steps.
         run.solver
             .start_time_step(Interval { seconds: seconds.max(1e-4 * whole), is_cautious }, self.shake.motion.at(time));
         Goal::Factor(0.0)
@@ -61,6 +58,10 @@ impl Step for TimeStep<'_> {
     fn arrive(&mut self, run: &mut Run, share: f64) {
         run.solver.structure.advance();
         self.seismogram.follow(run, self.time(share));
+    }
+
+    fn breaks(&mut self, share: f64) {
+        *self.broken_at = self.time(share);
     }
 
     fn progress(&self, _: &Run, _: f64) -> Progress {

@@ -13,6 +13,9 @@ pub trait Step {
     /// Sees the state that has been reached.
     fn arrive(&mut self, run: &mut Run, share: f64);
 
+    /// Learns that steel is about to break at this share.
+    fn breaks(&mut self, _share: f64) {}
+
     fn progress(&self, run: &Run, share: f64) -> Progress;
 }
 
@@ -40,6 +43,7 @@ impl Run<'_> {
 
     fn rupture(&mut self, step: &mut impl Step, share: f64) -> Result<(), Stop> {
         let progress = step.progress(self, share);
+        step.breaks(share);
         let goal = step.prepare(self, share);
         for point in self.solver.break_steel(goal).map_err(|failure| Stop { failure, progress })? {
             let groups = &self.solver.structure.groups;
