@@ -45,15 +45,20 @@ pub fn page(model: &Model, results: &Results) -> Page {
 
 fn against_limits(check: &LimitCheck, units: Units) -> String {
     let unit = units.spoken(STRESS);
-    let limits = [("at least", check.compression.map(|limit| -limit)), ("at most", check.tension)];
+    let is_squeezed = check.compression.is_some_and(|limit| check.stress_least < -limit);
+    let is_stretched = check.tension.is_some_and(|limit| check.stress_greatest > limit);
+    let limits =
+        [("at least", check.compression.map(|limit| -limit), is_squeezed), ("at most", check.tension, is_stretched)];
+    let told = limits.into_iter().filter(|&(_, _, is_past)| check.passes || is_past);
     let limits: Vec<String> =
-        limits.into_iter().filter_map(|(words, limit)| Some(format!("{words} {}", unit.tell(limit?)))).collect();
+        told.filter_map(|(words, limit, _)| Some(format!("{words} {}", unit.tell(limit?)))).collect();
     format!(
-        "{} has from {} to {}, which is {} the limits of {}",
+        "{} has from {} to {}, which is {} the {} of {}",
         check.part.as_ref().unwrap_or(&check.material),
         unit.tell(without_noise(check.stress_least, check.stress_greatest.abs())),
         unit.tell(without_noise(check.stress_greatest, check.stress_least.abs())),
         if check.passes { "within" } else { "past" },
+        if limits.len() == 1 { "limit" } else { "limits" },
         limits.join(" and "),
     )
 }
