@@ -207,8 +207,8 @@ impl Rank {
         let (mut force, mut tangent) = ([zero; N], [[zero; N]; N]);
         for (on_slip, of_slip) in zip(&mut *on_slips, of_slips.chunks_exact_mut(N + 1)) {
             on_slip.set(part, zero);
-            for coupling in 0..=N {
-                of_slip[coupling].set(part, zero);
+            for coupling in of_slip {
+                coupling.set(part, zero);
             }
         }
         for stations in &mut self.stations {
@@ -232,8 +232,8 @@ impl Rank {
                     let share = strands.of_modes[row].get(part);
                     force[row] += pull * share;
                     of_slip[row].add(part, rigidity * share * slip);
-                    for column in row..N {
-                        tangent[row][column] += rigidity * share * strands.of_modes[column].get(part);
+                    for (entry, other) in zip(&mut tangent[row][row..], &strands.of_modes[row..]) {
+                        *entry += rigidity * share * other.get(part);
                     }
                 }
             }
@@ -248,8 +248,8 @@ impl Rank {
         let mut coupling = 0;
         for row in 0..N {
             on_own[row].set(part, force[row]);
-            for column in row..N {
-                of_own[coupling].set(part, tangent[row][column]);
+            for &entry in &tangent[row][row..] {
+                of_own[coupling].set(part, entry);
                 coupling += 1;
             }
         }

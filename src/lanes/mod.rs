@@ -3,11 +3,11 @@
 //! Everything here must inline into the function that `pulp` compiles for the processor at hand.
 
 mod pack;
+mod power;
 
 pub use pack::{Column, Pack, Part};
 
 use pulp::{Scalar, Simd};
-use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 use std::ops::{Add, AddAssign, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// The lanes in the widest vector.
@@ -140,103 +140,7 @@ impl<S: Simd> Lanes<S> {
     pub fn greatest(self) -> f64 {
         self.simd.reduce_max_f64s(self.raw)
     }
-
-    /// `self` to the `power`, for `self >= 0`, with the result held within 2^±1000.
-    #[inline(always)]
-    pub fn powf(self, power: Self) -> Self {
-        if S::F64_LANES == 1 {
-            return self.constant(self.sum().powf(power.sum()).min(1e300));
-        }
-        (self.log2() * power).max(-1000.0).min(1000.0).exp2()
-    }
-
-    /// The same for `self >= 1` and a small negative `power`. Near 1 it is the binomial series, which is as exact and much shorter.
-    #[inline(always)]
-    pub fn inverse_root(self, power: Self) -> Self {
-        let excess = self - 1.0;
-        if S::F64_LANES == 1 || excess.above(0.01).any() {
-            return self.powf(power);
-        }
-        let mut sum = self.constant(1.0);
-        for term in (1..=7).rev() {
-            sum = ((power - f64::from(term - 1)) * f64::from(term).recip() * excess).mul_add(sum, 1.0);
-        }
-        sum
-    }
-
-    /// `e` to the power of `self`, held within 2^±1000.
-    #[inline(always)]
-    pub fn exp(self) -> Self {
-        if S::F64_LANES == 1 {
-            return self.constant(self.sum().exp().min(1e300));
-        }
-        (self * LOG2_E).max(-1000.0).min(1000.0).exp2()
-    }
-
-    /// Splits off the exponent, and sums the series of `2 atanh((m - 1)/(m + 1))` for the rest.
-    #[inline(always)]
-    fn log2(self) -> Self {
-        let simd = self.simd;
-        let power_of_two = simd.and_f64s((self * SQRT_2).raw, simd.splat_f64s(f64::INFINITY));
-        let shifted = simd.wrapping_dyn_shr_u32s(bytemuck::cast(power_of_two), simd.splat_u32s(20));
-        let biased = simd.or_f64s(bytemuck::cast(shifted), simd.splat_f64s(UNIT_IN_HIGH_WORD));
-        let exponent = Self::new(simd, biased) - (UNIT_IN_HIGH_WORD + EXPONENT_BIAS);
-        let scale = Self::new(simd, power_of_two).max(f64::MIN_POSITIVE);
-        let ratio = (self - scale) / (self + scale);
-        (ratio * (2.0 * LOG2_E)).mul_add((ratio * ratio).polynomial(&ATANH_SERIES), exponent)
-    }
-
-    /// Writes the nearest whole number into the exponent, and sums Taylor's series for the rest.
-    #[inline(always)]
-    fn exp2(self) -> Self {
-        let simd = self.simd;
-        let whole = (self + ROUNDER) - ROUNDER;
-        let biased = whole + (UNIT_IN_HIGH_WORD + EXPONENT_BIAS);
-        let scale = simd.wrapping_dyn_shl_u32s(bytemuck::cast(biased.raw), simd.splat_u32s(20));
-        ((self - whole) * LN_2).polynomial(&EXP_SERIES) * Self::new(simd, bytemuck::cast(scale))
-    }
-
-    /// Estrin's scheme: neighbouring terms are joined in pairs, again and again, so that few wait for each other.
-    #[inline(always)]
-    fn polynomial<const N: usize>(self, pairs: &[[f64; 2]; N]) -> Self {
-        let mut terms = [self; N];
-        for index in 0..N {
-            terms[index] = self.mul_add(pairs[index][1], pairs[index][0]);
-        }
-        let mut power = self;
-        for gap in [1, 2, 4] {
-            power = power * power;
-            for index in 0..N {
-                if index % (2 * gap) == 0 && index + gap < N {
-                    terms[index] = terms[index + gap].mul_add(power, terms[index]);
-                }
-            }
-        }
-        terms[0]
-    }
 }
-
-/// Added to 2^20, a small whole number lands in the lowest bits of a float's upper 32.
-const UNIT_IN_HIGH_WORD: f64 = 1_048_576.0;
-const EXPONENT_BIAS: f64 = 1023.0;
-/// Adding 1.5 * 2^52 rounds away a fraction.
-const ROUNDER: f64 = 6_755_399_441_055_744.0;
-const ATANH_SERIES: [[f64; 2]; 5] = [
-    [1.0, 1.0 / 3.0],
-    [1.0 / 5.0, 1.0 / 7.0],
-    [1.0 / 9.0, 1.0 / 11.0],
-    [1.0 / 13.0, 1.0 / 15.0],
-    [1.0 / 17.0, 1.0 / 19.0],
-];
-const EXP_SERIES: [[f64; 2]; 7] = {
-    let mut pairs = [[1.0; 2]; 7];
-    let mut n = 1;
-    while n < 14 {
-        pairs[n / 2][n % 2] = pairs[(n - 1) / 2][(n - 1) % 2] / n as f64;
-        n += 1;
-    }
-    pairs
-};
 
 impl<S: Simd> Mask<S> {
     /// `then` in the lanes where the comparison held, `otherwise` in the rest.

@@ -127,3 +127,26 @@ impl DerefMut for Column {
         bytemuck::cast_slice_mut(&mut self.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lanes::with_simd;
+
+    fn add_from_list<S: Simd>(simd: S) -> [f64; WIDEST] {
+        let (list, mut sum) = ([0.0, 10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0], [0.0; WIDEST]);
+        let mut pack = Pack::of(&[1.0, 2.0, 3.0], |&value| value);
+        for part in Part::all(simd) {
+            pack.add(part, part.read(&list[1..]));
+            part.write(&mut sum, pack.get(part));
+        }
+        sum
+    }
+
+    #[test]
+    fn the_parts_of_a_pack_cover_it_once_at_any_width() {
+        let expected = [11.0, 22.0, 33.0, 40.0, 50.0, 60.0, 70.0, 80.0];
+        assert_eq!(with_simd!(|simd| add_from_list(simd)), expected);
+        assert_eq!(add_from_list(pulp::Scalar), expected);
+    }
+}

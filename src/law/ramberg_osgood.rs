@@ -50,8 +50,8 @@ impl RambergOsgood {
         let (hardened, gain) = (strain.abs() - self.hardening_strain, self.strength - self.yield_stress);
         if gain > 0.0 && hardened.above(0.0).any() {
             let left = (-self.hardening_modulus / gain * hardened).exp();
-            stress = stress + hardened.above(0.0).select(gain * (1.0 - left), 0.0);
-            tangent = tangent + hardened.above(0.0).select(self.hardening_modulus * left, 0.0);
+            stress += hardened.above(0.0).select(gain * (1.0 - left), 0.0);
+            tangent += hardened.above(0.0).select(self.hardening_modulus * left, 0.0);
         }
         Response::select(
             plastic.above(0.0),

@@ -1,9 +1,7 @@
 //! What every law must do, and the values that each was specified by.
 
 use super::*;
-use crate::lanes::Lanes;
 use fastrand::Rng;
-use pulp::{Arch, Simd, WithSimd};
 
 const BOND: MoritaKaku = MoritaKaku { yield_stress: 3.0, yield_slip: 0.1, hardening: 0.001, friction: 0.18 };
 const BAR: RambergOsgood = RambergOsgood {
@@ -302,21 +300,36 @@ fn a_tendon_that_shortens_relaxes_less() {
     assert!(law.further_loss(1250.0 - early, early, 900.0) < 0.8 * later);
 }
 
+/// Each point has a history of its own, with trials that are not committed.
 #[test]
-fn the_vector_power_is_the_librarys() {
-    struct Power(f64, f64);
-    impl WithSimd for Power {
-        type Output = f64;
-        fn with_simd<S: Simd>(self, simd: S) -> f64 {
-            Lanes::splat(simd, self.0).powf(Lanes::splat(simd, self.1)).sum() / S::F64_LANES as f64
+fn points_side_by_side_respond_as_each_does_alone() {
+    fn compare<L: Law>(law: &L, any: &AnyLaw, size: f64) {
+        let (mut points, mut rng) = (Points::new(any.clone(), None), Rng::with_seed(7));
+        let mut states: Vec<L::State> = (0..13).map(|_| points.push()).map(|_| L::State::default()).collect();
+        let (mut strains, mut rates) = ([0.0; 13], [0.0; 13]);
+        for step in 0..1500 {
+            for rate in rates.iter_mut().filter(|_| step > 0) {
+                *rate = if rng.u8(..12) == 0 { size * (rng.f64() - 0.5).powi(3) } else { *rate };
+            }
+            let trial: [f64; 13] = std::array::from_fn(|point| strains[point] + rates[point] * (1.5 * rng.f64() - 0.1));
+            points.impose(trial);
+            points.respond();
+            for (point, state) in states.iter().enumerate() {
+                let gap = points.response(point).stress - law.respond(state, trial[point]).stress;
+                assert!(gap.abs() < 1e-9 * any.modulus() * size, "{any:?}, step {step}, point {point}: {gap}");
+            }
+            if step % 3 == 2 {
+                points.commit();
+                for (state, strain) in std::iter::zip(&mut states, trial) {
+                    law.commit(state, strain, law.respond(state, strain).stress);
+                }
+                strains = trial;
+            }
         }
     }
-    let mut rng = Rng::with_seed(4);
-    for _ in 0..10_000 {
-        let (base, power) = (10_f64.powf(8.0 * rng.f64() - 5.0), 21.0 * rng.f64() - 1.0);
-        assert!((Arch::new().dispatch(Power(base, power)) / base.powf(power) - 1.0).abs() < 1e-13, "{base}^{power}");
+    for (any, size) in laws() {
+        with_law!(&any, law => compare(law, &any, size));
     }
-    assert!(Arch::new().dispatch(Power(0.0, 1.5)) < 1e-300);
 }
 
 #[test]

@@ -162,6 +162,19 @@ fn a_known_strength_is_met_on_its_day_and_the_full_one_at_28() {
 }
 
 #[test]
+fn a_section_is_cracked_as_soon_as_a_face_passes_its_tensile_strength() {
+    let bars = json!([{"depth": 950, "area": 3000, "material": "strand"}]);
+    let changes =
+        json!({"materials.concrete": {"law": "newrc", "fc": 40, "E": 3e4, "ft": 2.1}, "sections.beam.bars": bars});
+    let sections = run(&beam(json!([uniform(6.0)]), changes)).stages.remove(0).sections;
+    for (row, &cracked) in sections["cracked"].iter().enumerate() {
+        let strain = sections["strain"][row] + 500.0 * sections["curvature"][row];
+        assert!(strain < 1.1e-4 && (cracked == 1.0) == (strain > 2.1 / 3e4), "row {row}: {strain}");
+    }
+    assert_eq!(greatest(&sections["cracked"]), 1.0);
+}
+
+#[test]
 fn a_crack_does_not_hide_tension_from_a_limit() {
     let loaded = with(uniform(12.0), json!({"limits": {"tension": 4}}));
     let changes = json!({"materials.concrete": {"law": "newrc", "fc": 40}, "sections.beam.bars": [{"depth": 950, "area": 3000, "material": "strand"}]});

@@ -40,3 +40,17 @@ fn few_fibres_away_from_the_hinges_give_what_a_hundred_do() {
     assert_ne!(chosen, given);
     assert_alike(&chosen, &given, 2e-3);
 }
+
+#[test]
+fn members_that_share_their_lanes_give_what_they_do_apart() {
+    let columns =
+        |model: &Value| model["members"].as_object().unwrap().keys().filter(|name| name.starts_with('C')).count();
+    let alike = pushed(|model| is_meshed_by_program(model) && columns(model) > 8);
+    let mut apart = alike.clone();
+    for (name, member) in alike["members"].as_object().unwrap() {
+        apart["sections"][name] = alike["sections"][member["section"].as_str().unwrap()].clone();
+        apart["members"][name]["section"] = json!(name);
+    }
+    let [alike, apart] = [alike, apart].map(|model| run(&model).stages.pop().unwrap().history.unwrap());
+    assert_alike(&alike["force"], &apart["force"], 1e-6);
+}

@@ -189,3 +189,14 @@ fn a_drawing_that_does_not_add_up_is_refused() {
         assert!(refusal(&girder(changes)).contains(words), "{words}");
     }
 }
+
+#[test]
+fn the_slack_end_of_a_debonded_strand_keeps_its_length() {
+    for stage in run(&example("bridge-girder")).stages {
+        let strand = stage.tendon("debonded").unwrap();
+        // Its end carries nothing, so it has no strain but the set that stressing left, and slips by what it shortened.
+        assert!(strand.forces["stress"][0].abs() < 1e-3 && strand.forces["stress"].iter().all(|&stress| stress >= 0.0));
+        assert!(least(&strand.forces["strain"]) > -1e-7, "{}", stage.name);
+        assert!(greatest(&strand.slips["slip"]) < 31.0, "{}", stage.name);
+    }
+}
