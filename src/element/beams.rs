@@ -1,9 +1,9 @@
-//! All the beams, in ranks. Their parts of each list follow each other, so any run of ranks can go to another thread.
+//! All the beams, in packs. Their parts of each list follow each other, so any run of packs can go to another thread.
 
 use super::beam::Beam;
+use super::beam_pack::{BeamPack, Counts, NewBeam};
 use super::group::Groups;
 use super::modes::Modes;
-use super::rank::{Packs, Rank, Recruit};
 use super::station_pack::StationPack;
 use crate::lanes::{Column, WIDEST, each_part};
 use crate::section::PatchPack;
@@ -15,13 +15,13 @@ use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Beams {
-    ranks: Vec<Rank>,
-    /// The rank and the lane of each beam.
+    packs: Vec<BeamPack>,
+    /// The pack and the lane of each beam.
     places: Vec<[usize; 2]>,
-    /// Where the packs of the first rank start.
-    first: Packs,
+    /// Where its own part of each list starts.
+    first: Counts,
     sections: usize,
-    /// Whether a beam may have changed since its rank last read it.
+    /// Whether a beam may have changed since its pack last read it.
     is_stale: bool,
 }
 
@@ -35,11 +35,11 @@ fn take_mut<'a, T>(list: &mut &'a mut [T], count: usize) -> &'a mut [T] {
 }
 
 impl Beams {
-    pub fn new(recruits: Vec<Recruit>, modes: &mut Modes, groups: &mut Groups) -> Self {
+    pub fn new(new_beams: Vec<NewBeam>, modes: &mut Modes, groups: &mut Groups) -> Self {
         let mut beams = Self {
-            places: vec![[0; 2]; recruits.len()],
-            first: Packs::of(modes, groups),
-            sections: recruits.iter().map(|recruit| recruit.beam.stations.len()).sum(),
+            places: vec![[0; 2]; new_beams.len()],
+            first: Counts::of(modes, groups),
+            sections: new_beams.iter().map(|new| new.beam.stations.len()).sum(),
             ..Self::default()
         };
         // Those of one concrete and with as much steel share their lanes, so that few lanes idle.
@@ -50,15 +50,15 @@ impl Beams {
                 *concretes.entry(station.patches.first().map(|patch| Arc::as_ptr(&patch.law))).or_insert(next);
             [beam.own_modes(), station.strands.len(), station.points().count(), concrete]
         };
-        let mut order: Vec<_> = zip(recruits.iter().map(|recruit| kind(&recruit.beam)), 0_usize..).collect();
+        let mut order: Vec<_> = zip(new_beams.iter().map(|new| kind(&new.beam)), 0_usize..).collect();
         order.sort_unstable();
-        let mut recruits: Vec<_> = recruits.into_iter().map(Some).collect();
+        let mut new_beams: Vec<_> = new_beams.into_iter().map(Some).collect();
         for alike in order.chunk_by(|a, b| a.0[0] == b.0[0]).flat_map(|alike| alike.chunks(WIDEST)) {
-            let own: Vec<Recruit> = alike.iter().filter_map(|&(_, index)| recruits[index].take()).collect();
-            for (lane, recruit) in own.iter().enumerate() {
-                beams.places[recruit.index] = [beams.ranks.len(), lane];
+            let own: Vec<NewBeam> = alike.iter().filter_map(|&(_, index)| new_beams[index].take()).collect();
+            for (lane, new) in own.iter().enumerate() {
+                beams.places[new.index] = [beams.packs.len(), lane];
             }
-            beams.ranks.push(Rank::new(own, modes, groups));
+            beams.packs.push(BeamPack::new(own, modes, groups));
         }
         beams
     }
@@ -68,24 +68,24 @@ impl Beams {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Beam> + Clone {
-        self.places.iter().map(|&[rank, lane]| &self.ranks[rank].beams[lane])
+        self.places.iter().map(|&[pack, lane]| &self.packs[pack].beams[lane])
     }
 
     /// Passes the `deformations` on to the concrete, which responds, and to the strains of the steel.
     pub(super) fn deform(&mut self, deformations: &Column, groups: &mut Groups) {
         if std::mem::take(&mut self.is_stale) {
-            self.ranks.iter_mut().for_each(Rank::reread);
+            self.packs.iter_mut().for_each(BeamPack::reread);
         }
         let mut modes = &deformations.0[self.first.modes..];
         let mut strains = &mut groups.strains.0[self.first.slots..];
         let mut patches = &mut groups.concrete[self.first.patches..];
-        let parts = self.ranks.iter_mut().map(|rank| {
-            let own = rank.packs;
-            (rank, take(&mut modes, own.modes), take_mut(&mut strains, own.slots), take_mut(&mut patches, own.patches))
+        let parts = self.packs.iter_mut().map(|pack| {
+            let own = pack.counts;
+            (pack, take(&mut modes, own.modes), take_mut(&mut strains, own.slots), take_mut(&mut patches, own.patches))
         });
-        threads::for_each(self.sections, parts, |(rank, modes, strains, patches)| {
-            each_part!(|part| rank.deform(part, modes, strains));
-            rank.respond_in_concrete(modes, patches);
+        threads::for_each(self.sections, parts, |(pack, modes, strains, patches)| {
+            each_part!(|part| pack.deform(part, modes, strains));
+            pack.respond_in_concrete(modes, patches);
         });
     }
 
@@ -95,43 +95,43 @@ impl Beams {
         let mut tangents = &groups.tangents.0[self.first.slots..];
         let mut forces = &mut forces.0[self.first.modes..];
         let mut stiffness = &mut stiffness.0[self.first.couplings..];
-        let parts = self.ranks.iter_mut().map(|rank| {
-            let own = rank.packs;
+        let parts = self.packs.iter_mut().map(|pack| {
+            let own = pack.counts;
             let steel = [take(&mut stresses, own.slots), take(&mut tangents, own.slots)];
-            (rank, steel, take_mut(&mut forces, own.modes), take_mut(&mut stiffness, own.couplings))
+            (pack, steel, take_mut(&mut forces, own.modes), take_mut(&mut stiffness, own.couplings))
         });
-        threads::for_each(self.sections, parts, |(rank, steel, forces, stiffness)| {
-            each_part!(|part| rank.integrate(part, *steel, forces, stiffness));
+        threads::for_each(self.sections, parts, |(pack, steel, forces, stiffness)| {
+            each_part!(|part| pack.integrate(part, *steel, forces, stiffness));
         });
     }
 
     /// Lets each beam know its planes and its forces at the last response. The iterations have no need of that.
     pub fn report(&mut self) {
-        threads::for_each(self.sections, self.ranks.iter_mut(), |rank| rank.report());
+        threads::for_each(self.sections, self.packs.iter_mut(), |pack| pack.report());
     }
 
     /// Makes the last response the converged state.
     pub(super) fn commit(&mut self, patches: &mut [PatchPack]) {
         let mut patches = &mut patches[self.first.patches..];
-        let parts = self.ranks.iter_mut().map(|rank| (take_mut(&mut patches, rank.packs.patches), rank));
-        threads::for_each(self.sections, parts, |(patches, rank)| rank.commit(patches));
+        let parts = self.packs.iter_mut().map(|pack| (take_mut(&mut patches, pack.counts.patches), pack));
+        threads::for_each(self.sections, parts, |(patches, pack)| pack.commit(patches));
     }
 
     /// Clears the `stiffness` of each beam that softens.
     pub(super) fn clear_softening(&self, stiffness: &mut Column) {
         let mut stiffness = &mut stiffness.0[self.first.couplings..];
-        for rank in &self.ranks {
-            let own = take_mut(&mut stiffness, rank.packs.couplings);
-            each_part!(|part| rank.clear_softening(part, own));
+        for pack in &self.packs {
+            let own = take_mut(&mut stiffness, pack.counts.couplings);
+            each_part!(|part| pack.clear_softening(part, own));
         }
     }
 
     /// The least `EA` of any, in this `stiffness`.
     pub(super) fn least_axial_stiffness(&self, stiffness: &Column) -> f64 {
         let (mut stiffness, mut least) = (&stiffness.0[self.first.couplings..], f64::INFINITY);
-        for rank in &self.ranks {
-            let axial = take(&mut stiffness, rank.packs.couplings)[0];
-            least = zip(axial.0, &rank.beams).map(|(axial, beam)| axial.abs() / beam.length).fold(least, f64::min);
+        for pack in &self.packs {
+            let axial = take(&mut stiffness, pack.counts.couplings)[0];
+            least = zip(axial.0, &pack.beams).map(|(axial, beam)| axial.abs() / beam.length).fold(least, f64::min);
         }
         least
     }
@@ -141,12 +141,12 @@ impl Beams {
         let mut greatest = 0.0_f64;
         each_part!(|part| {
             let (mut deformations, mut most) = (&deformations.0[self.first.modes..], part.splat(0.0));
-            for rank in &self.ranks {
-                let modes = take(&mut deformations, rank.packs.modes);
-                for stations in &rank.stations {
-                    let plane = rank.plane(part, modes, stations.place);
+            for pack in &self.packs {
+                let modes = take(&mut deformations, pack.counts.modes);
+                for stations in &pack.stations {
+                    let plane = pack.plane(part, modes, stations.place);
                     most =
-                        most.max(plane.at(rank.faces[0].get(part)).abs()).max(plane.at(rank.faces[1].get(part)).abs());
+                        most.max(plane.at(pack.faces[0].get(part)).abs()).max(plane.at(pack.faces[1].get(part)).abs());
                 }
             }
             greatest = greatest.max(most.greatest());
@@ -159,8 +159,8 @@ impl Beams {
         let mut greatest = 0.0_f64;
         each_part!(|part| {
             let mut most = part.splat(0.0);
-            for rank in &self.ranks {
-                for StationPack { concrete, .. } in &rank.stations {
+            for pack in &self.packs {
+                for StationPack { concrete, .. } in &pack.stations {
                     most =
                         most.max(concrete.axial.get(part).abs()).max(depth.recip() * concrete.moment.get(part).abs());
                 }
@@ -174,9 +174,9 @@ impl Beams {
     /// inside it. Near crushing, that includes the choice of the element in which softening gathers.
     pub fn any_leaps(&self) -> bool {
         let mut any = false;
-        each_part!(|part| for rank in &self.ranks {
-            for StationPack { committed, plane, .. } in &rank.stations {
-                for level in &rank.faces {
+        each_part!(|part| for pack in &self.packs {
+            for StationPack { committed, plane, .. } in &pack.stations {
+                for level in &pack.faces {
                     let (from, to) = (committed.get(part).at(level.get(part)), plane.get(part).at(level.get(part)));
                     let share = from.min(to).below(-1.5e-3).select(0.05, 0.25);
                     any |= (to - from).abs().above(share * (4e-3 + from.abs())).any();
@@ -189,7 +189,7 @@ impl Beams {
     /// Whether any has shortened at mid-depth by more than its squashing strain.
     pub fn any_is_squashed(&self) -> bool {
         let mut any = false;
-        each_part!(|part| for Rank { stations, faces: [top, bottom], squashing_strain, .. } in &self.ranks {
+        each_part!(|part| for BeamPack { stations, faces: [top, bottom], squashing_strain, .. } in &self.packs {
             let strain = stations[stations.len() / 2].plane.get(part).at(0.5 * (top.get(part) + bottom.get(part)));
             any |= (-strain).above(squashing_strain.get(part)).any();
         });
@@ -201,15 +201,15 @@ impl Index<usize> for Beams {
     type Output = Beam;
 
     fn index(&self, beam: usize) -> &Beam {
-        let [rank, lane] = self.places[beam];
-        &self.ranks[rank].beams[lane]
+        let [pack, lane] = self.places[beam];
+        &self.packs[pack].beams[lane]
     }
 }
 
 impl IndexMut<usize> for Beams {
     fn index_mut(&mut self, beam: usize) -> &mut Beam {
         self.is_stale = true;
-        let [rank, lane] = self.places[beam];
-        &mut self.ranks[rank].beams[lane]
+        let [pack, lane] = self.places[beam];
+        &mut self.packs[pack].beams[lane]
     }
 }

@@ -5,6 +5,7 @@
 //! and the stiffness that couples pairs of them. So one assembler serves every element.
 
 mod beam;
+mod beam_pack;
 mod beams;
 mod bending;
 mod formulation;
@@ -12,7 +13,6 @@ mod group;
 mod inertia;
 mod linear_map;
 mod modes;
-mod rank;
 mod second_order;
 mod springs;
 mod station;
@@ -22,6 +22,7 @@ mod sum;
 mod viscosity;
 
 pub use beam::{Beam, SQUASHED, Shares};
+pub use beam_pack::NewBeam;
 pub use beams::Beams;
 pub use bending::Bending;
 pub use formulation::{Extent, Formulation};
@@ -29,7 +30,6 @@ pub use group::{Groups, PointId, Site};
 pub use inertia::{Balance, Interval, Kinematics, PointMass};
 pub use linear_map::{Entry, LinearMap};
 pub use modes::{Freedom, Modes, Place};
-pub use rank::Recruit;
 pub use second_order::{SecondOrder, Squares};
 pub use station::{Addition, Bar, Gradient, Station, Strand};
 pub use structure::{Rayleigh, Structure};

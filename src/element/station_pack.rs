@@ -1,4 +1,4 @@
-//! One station of each of the beams in a rank.
+//! One station of each of the beams in a pack.
 
 use super::beam::Beam;
 use super::group::Groups;

@@ -1,11 +1,11 @@
 //! All the elements, responding together.
 
 use super::beam::Beam;
+use super::beam_pack::NewBeam;
 use super::beams::Beams;
 use super::group::{Groups, PointId};
 use super::inertia::{Inertia, PointMass};
 use super::modes::Modes;
-use super::rank::Recruit;
 use super::second_order::SecondOrder;
 use super::springs::Springs;
 use super::station::Station;
@@ -57,8 +57,8 @@ impl Structure {
     }
 
     /// Takes all its beams.
-    pub fn set_beams(&mut self, recruits: Vec<Recruit>) {
-        self.beams = Beams::new(recruits, &mut self.modes, &mut self.groups);
+    pub fn set_beams(&mut self, new_beams: Vec<NewBeam>) {
+        self.beams = Beams::new(new_beams, &mut self.modes, &mut self.groups);
     }
 
     /// Puts a point of a law on a new mode, and returns that. Its `size` is the area of a bond, or the volume of a steel.

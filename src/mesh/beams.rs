@@ -1,7 +1,7 @@
 //! The beam of each cell, and the elastic springs that make a block rigid in shear or tie it to the next.
 
 use super::{Cell, Kind, Mesh, Stations};
-use crate::element::{Beam, Formulation, Freedom, Groups, Recruit, Structure, Sum};
+use crate::element::{Beam, Formulation, Freedom, Groups, NewBeam, Structure, Sum};
 use crate::model::Model;
 use std::iter::zip;
 
@@ -34,16 +34,16 @@ impl Mesh {
         let cells = || order.iter().map(|&cell| &self.cells[cell]);
         let bulges: Vec<_> =
             cells().map(|cell| (cell.formulation == Formulation::Projected).then(|| internal(cell))).collect();
-        let recruits = zip(order, zip(beams, bulges)).map(|(&index, (beam, bulge))| {
+        let new_beams = zip(order, zip(beams, bulges)).map(|(&index, (beam, bulge))| {
             let cell = &self.cells[index];
             let shear = (!beam.is_block() && beam.shear.is_some()).then(|| internal(cell));
             let growths =
                 cell.crossings.iter().map(|crossing| self.tendons[crossing.tendon].slip_growth(crossing.piece));
             let slip_rates = growths.map(|growth| growth * cell.length().recip()).collect();
-            Recruit { index, beam, own: cell.formulation.modes(&cell.extent(), bulge, shear), slip_rates }
+            NewBeam { index, beam, own: cell.formulation.modes(&cell.extent(), bulge, shear), slip_rates }
         });
-        let recruits = recruits.collect();
-        structure.set_beams(recruits);
+        let new_beams = new_beams.collect();
+        structure.set_beams(new_beams);
 
         for (index, (cell, rigid)) in zip(&self.cells, rigids).enumerate() {
             let beam = &structure.beams[index];

@@ -19,7 +19,7 @@ use std::iter::zip;
 /// The most modes that a beam has without its tendons.
 const MOST_OWN: usize = 5;
 
-pub struct Rank {
+pub struct BeamPack {
     pub beams: Vec<Beam>,
     pub stations: Vec<StationPack>,
     pub length: Pack,
@@ -32,19 +32,19 @@ pub struct Rank {
     /// What its concrete gave in shear at the last response.
     of_webs: Resultant<Pack>,
     /// Its packs in each of the structure's lists.
-    pub packs: Packs,
+    pub counts: Counts,
 }
 
 /// So many packs in each list.
 #[derive(Clone, Copy, Default)]
-pub struct Packs {
+pub struct Counts {
     pub modes: usize,
     pub couplings: usize,
     pub slots: usize,
     pub patches: usize,
 }
 
-impl Packs {
+impl Counts {
     /// All that there are so far.
     pub fn of(modes: &Modes, groups: &Groups) -> Self {
         Self {
@@ -66,7 +66,7 @@ impl Packs {
 }
 
 /// A beam, with the sums of unknowns that are its modes.
-pub struct Recruit {
+pub struct NewBeam {
     /// Its place among all beams.
     pub index: usize,
     pub beam: Beam,
@@ -75,14 +75,14 @@ pub struct Recruit {
     pub slip_rates: Vec<Sum>,
 }
 
-impl Rank {
+impl BeamPack {
     /// Adds the modes, the couplings and the slots of beams that have as many stations and own modes as each other.
     /// One that has less steel than another leaves lanes idle.
-    pub fn new(recruits: Vec<Recruit>, modes: &mut Modes, groups: &mut Groups) -> Self {
-        let first = Packs::of(modes, groups);
-        let (section_modes, own_modes) = (recruits[0].beam.section_modes(), recruits[0].beam.own_modes());
-        let tendons = recruits.iter().map(|recruit| recruit.slip_rates.len()).max().unwrap_or(0);
-        for _ in 0..recruits[0].own.len() + tendons {
+    pub fn new(new_beams: Vec<NewBeam>, modes: &mut Modes, groups: &mut Groups) -> Self {
+        let first = Counts::of(modes, groups);
+        let (section_modes, own_modes) = (new_beams[0].beam.section_modes(), new_beams[0].beam.own_modes());
+        let tendons = new_beams.iter().map(|new| new.slip_rates.len()).max().unwrap_or(0);
+        for _ in 0..new_beams[0].own.len() + tendons {
             modes.add_pack();
         }
         let own = first.modes..first.modes + own_modes;
@@ -97,8 +97,8 @@ impl Rank {
             }
         }
 
-        let mut beams = Vec::with_capacity(recruits.len());
-        for (lane, Recruit { mut beam, own, slip_rates, .. }) in recruits.into_iter().enumerate() {
+        let mut beams = Vec::with_capacity(new_beams.len());
+        for (lane, NewBeam { mut beam, own, slip_rates, .. }) in new_beams.into_iter().enumerate() {
             beam.first_mode = WIDEST * first.modes + lane;
             for (nth, sum) in own.iter().chain(&slip_rates).enumerate() {
                 modes.set(beam.mode(nth), sum);
@@ -118,7 +118,7 @@ impl Rank {
             own_modes,
             tendons,
             of_webs: Resultant::default(),
-            packs: Packs::of(modes, groups).since(first),
+            counts: Counts::of(modes, groups).since(first),
         }
     }
 
