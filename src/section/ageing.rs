@@ -1,7 +1,8 @@
 //! The strain of each fibre of a patch that carries no stress: creep, shrinkage, heat, and that of a late start.
 
-use crate::lanes::Column;
+use crate::lanes::{Column, each_part};
 use crate::law::CreepStep;
+use std::iter::zip;
 
 /// What time has done to the concrete at one level.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,60 +25,67 @@ pub struct Ageing {
     pub(super) stress_scale: f64,
     pub(super) strain_scale: f64,
     /// Each fibre's creep so far, and the shrinkage of all.
-    pub(super) crept: Vec<f64>,
+    pub(super) crept: Column,
     pub(super) shrunk: f64,
     /// The free strain at the end of the last step of time, and the stress then.
-    settled: Vec<(f64, f64)>,
-    /// The creep still to come from each unit of the chain, fibre by fibre.
-    stores: Vec<f64>,
+    pub(super) settled_strains: Column,
+    settled_stresses: Column,
+    /// The creep still to come from each unit of the chain: for the first pack of fibres, and then for the next.
+    stores: Column,
 }
 
 impl Ageing {
     pub(super) fn new(fibres: usize) -> Self {
-        let zeros = Column::filled(fibres, 0.0);
-        let settled = vec![(0.0, 0.0); zeros.len()];
+        let zeros = || Column::filled(fibres, 0.0);
         Self {
-            free: zeros.clone(),
+            free: zeros(),
             compliance: 0.0,
-            stresses: zeros.clone(),
+            stresses: zeros(),
+            strains: zeros(),
             stress_scale: 1.0,
             strain_scale: 1.0,
-            crept: vec![0.0; zeros.len()],
+            crept: zeros(),
             shrunk: 0.0,
-            strains: zeros,
-            settled,
-            stores: Vec::new(),
+            settled_strains: zeros(),
+            settled_stresses: zeros(),
+            stores: Column::default(),
         }
     }
 
     /// Adds to the free strain of the fibre at this `place`, between steps of time.
     pub(super) fn stretch(&mut self, place: usize, strain: f64) {
         self.free[place] += strain;
-        self.settled[place].0 += strain;
+        self.settled_strains[place] += strain;
     }
 
     /// Prepares a step from the last settled state, in place of any earlier attempt.
     pub(super) fn begin(&mut self, step: &CreepStep) {
         self.compliance = step.compliance;
-        self.stores.resize(self.settled.len() * step.units.len(), 0.0);
-        let fibres = self.free.iter_mut().zip(&self.settled).zip(self.stores.chunks(step.units.len()));
-        for ((free, &(strain, stress)), stores) in fibres {
-            let released: f64 = stores.iter().zip(&step.units).map(|(store, (left, _))| store * (1.0 - left)).sum();
-            *free = strain + released - step.shrinkage - step.compliance * stress;
-        }
+        self.stores.grow(self.free.len() * step.units.len());
+        each_part!(|part| for (layer, stores) in self.stores.0.chunks(step.units.len()).enumerate() {
+            let mut released = part.splat(0.0);
+            for (store, (left, _)) in zip(stores, &step.units) {
+                released += (1.0 - left) * store.get(part);
+            }
+            let (strain, stress) = (self.settled_strains.0[layer].get(part), self.settled_stresses.0[layer].get(part));
+            self.free.0[layer].set(part, strain + released - step.shrinkage - step.compliance * stress);
+        });
     }
 
     /// Ends the step that was begun, at the committed stresses.
     pub(super) fn settle(&mut self, step: &CreepStep) {
-        let fibres = self.free.iter_mut().zip(&mut self.settled).zip(self.stores.chunks_mut(step.units.len()));
-        for ((((free, settled), stores), &stress), crept) in fibres.zip(self.stresses.iter()).zip(&mut self.crept) {
-            for (store, (left, gain)) in stores.iter_mut().zip(&step.units) {
-                *store = *store * left + gain * (stress - settled.1);
+        each_part!(|part| for (layer, stores) in self.stores.0.chunks_mut(step.units.len()).enumerate() {
+            let stress = self.stresses.0[layer].get(part);
+            let change = stress - self.settled_stresses.0[layer].get(part);
+            for (store, &(left, gain)) in zip(stores, &step.units) {
+                store.set(part, left * store.get(part) + gain * change);
             }
-            *free += self.compliance * stress;
-            *crept += *free - settled.0 + step.shrinkage;
-            *settled = (*free, stress);
-        }
+            let free = self.free.0[layer].get(part) + self.compliance * stress;
+            self.crept.0[layer].add(part, free - self.settled_strains.0[layer].get(part) + step.shrinkage);
+            self.free.0[layer].set(part, free);
+            self.settled_strains.0[layer].set(part, free);
+            self.settled_stresses.0[layer].set(part, stress);
+        });
         self.shrunk += step.shrinkage;
         self.compliance = 0.0;
     }

@@ -9,6 +9,8 @@ use pulp::Simd;
 use std::iter::zip;
 use std::ops::Range;
 
+const HARDENING_ROUNDS: usize = 30;
+
 /// Packs of fibres at a plane.
 pub struct Layers<'a> {
     pub grid: &'a Grid,
@@ -105,6 +107,27 @@ impl Layers<'_> {
         });
     }
 
+    /// Frees the strain that each needs no more for its stress, now that `ageing` has other scales and this `modulus`.
+    #[inline(never)]
+    pub fn keep_stresses<C: Concrete>(self, law: &C, modulus: f64, ageing: &mut Ageing) {
+        each_part!(|part| for layer in 0..self.grid.levels.0.len() {
+            let past = recall::<C, _>(&self.memory.0[C::REMEMBERS * layer..], part);
+            let (before, stress) = (ageing.strains.0[layer].get(part), ageing.stresses.0[layer].get(part));
+            let mut strain = before;
+            for _ in 0..HARDENING_ROUNDS {
+                let excess = at_age(law, ageing, &past, strain).stress - stress;
+                let is_off = excess.abs().above(1e-9 * stress.abs());
+                if !is_off.any() {
+                    break;
+                }
+                strain = is_off.select(strain - modulus.recip() * excess, strain);
+            }
+            ageing.strains.0[layer].set(part, strain);
+            ageing.free.0[layer].add(part, before - strain);
+            ageing.settled_strains.0[layer].add(part, before - strain);
+        });
+    }
+
     /// Lets the `damaged` packs remember the last response.
     #[inline(never)]
     pub fn commit<C: Concrete>(self, law: &C, ageing: Option<&Ageing>, damaged: Range<usize>) {
@@ -126,6 +149,19 @@ impl Layers<'_> {
     }
 }
 
+/// The law at the age that it has reached.
+#[inline(always)]
+fn at_age<S: Simd>(
+    law: &impl Concrete,
+    ageing: &Ageing,
+    past: &Memory<Lanes<S>>,
+    strain: Lanes<S>,
+) -> Response<Lanes<S>> {
+    let per_strain = ageing.strain_scale.recip();
+    let Response { stress, tangent } = law.respond_lanes(past, per_strain * strain).response(strain.constant(0.0));
+    Response { stress: ageing.stress_scale * stress, tangent: ageing.stress_scale * per_strain * tangent }
+}
+
 /// The strain that the law sees and the response, by Newton's method on `strain + compliance * stress(strain) = available`.
 #[inline(always)]
 fn creep<S: Simd>(
@@ -134,11 +170,9 @@ fn creep<S: Simd>(
     past: &Memory<Lanes<S>>,
     available: Lanes<S>,
 ) -> (Lanes<S>, Response<Lanes<S>>) {
-    let per_strain = ageing.strain_scale.recip();
     let (mut strain, mut rounds) = (available, 0);
     loop {
-        let Response { stress, tangent } = law.respond_lanes(past, per_strain * strain).response(strain.constant(0.0));
-        let (stress, tangent) = (ageing.stress_scale * stress, ageing.stress_scale * per_strain * tangent);
+        let Response { stress, tangent } = at_age(law, ageing, past, strain);
         let excess = strain + ageing.compliance * stress - available;
         let per_slope = 1.0 / (1.0 + ageing.compliance * tangent).max(0.5);
         rounds += 1;

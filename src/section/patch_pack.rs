@@ -13,8 +13,6 @@ use std::iter::zip;
 use std::ops::Range;
 use std::sync::Arc;
 
-const HARDENING_ROUNDS: usize = 30;
-
 pub struct PatchPack {
     law: Arc<AnyLaw>,
     pub pour: Option<Pour>,
@@ -182,22 +180,12 @@ impl PatchPack {
         if self.is_absent {
             return;
         }
-        let (modulus, ageing) = (self.law.modulus() * growth.modulus, self.aged());
+        let modulus = self.law.modulus() * growth.modulus;
+        let Self { grid, plane, memory, ageing, .. } = self;
+        let ageing = ageing.get_or_insert_with(|| Box::new(Ageing::new(grid.levels.len())));
         ageing.stress_scale = growth.strength;
         ageing.strain_scale = growth.strength / growth.modulus;
-        for place in 0..self.grid.levels.len() {
-            let (before, stress) = (self.strain(place), self.aged().stresses[place]);
-            let mut strain = before;
-            for _ in 0..HARDENING_ROUNDS {
-                let excess = self.response(place, strain).stress - stress;
-                strain -= excess / modulus;
-                if excess.abs() <= 1e-9 * stress.abs() {
-                    break;
-                }
-            }
-            self.aged().strains[place] = strain;
-            self.aged().stretch(place, before - strain);
-        }
+        with_concrete!(&*self.law, law => Layers { grid, memory, plane }.keep_stresses(law, modulus, ageing));
     }
 
     /// Prepares a step of time from the converged state, in place of any earlier attempt.
