@@ -7,14 +7,6 @@ use crate::lanes::WIDEST;
 use std::collections::BTreeSet;
 use std::iter::zip;
 
-/// One coupling's part in one entry, which lies in this `row`.
-#[derive(Clone, Copy)]
-struct Product {
-    row: u32,
-    coupling: u32,
-    factor: f64,
-}
-
 #[derive(Default)]
 pub struct System {
     /// The unknown of each equation. The driven one comes last.
@@ -36,7 +28,7 @@ pub struct Border {
     pub own: f64,
     /// Terms of its stiffness against the equations, each with its equation. Several may share one.
     pub terms: Vec<(usize, f64)>,
-    products: Vec<Product>,
+    products: Vec<Entry>,
 }
 
 impl Border {
@@ -49,7 +41,7 @@ impl Border {
         self.own = 0.0;
         self.terms.clear();
         for product in &self.products {
-            let term = product.factor * stiffness[product.coupling as usize];
+            let term = product.factor * stiffness[product.column as usize];
             match product.row as usize {
                 equation if equation < equations => self.terms.push((equation, term)),
                 _ => self.own += term,
@@ -58,12 +50,12 @@ impl Border {
     }
 }
 
-/// The upper triangle of the matrix, as the products that add to it.
+/// The upper triangle of the matrix, as the products that add to it. The column of each is its coupling.
 struct Triangle {
-    products: Vec<Product>,
+    products: Vec<Entry>,
     /// The row and the column of each.
     positions: Vec<[usize; 2]>,
-    border: Vec<Product>,
+    border: Vec<Entry>,
 }
 
 impl System {
@@ -105,14 +97,12 @@ impl System {
         }
         let starts = factor.block_starts();
         let (mut constant, mut products) = (factor.entries().to_vec(), vec![Vec::new(); starts.len()]);
-        for (Product { coupling, factor: share, .. }, position) in zip(triangle.products, triangle.positions) {
-            let entry = factor.entry(position);
+        for (product, position) in zip(triangle.products, triangle.positions) {
+            let (entry, coupling) = (factor.entry(position), product.column as usize);
             let block = starts.partition_point(|&start| start <= entry) - 1;
-            match &constants[coupling as usize / WIDEST] {
-                Some(pack) => constant[entry] += share * pack[coupling as usize % WIDEST],
-                None => {
-                    products[block].push(Entry { row: (entry - starts[block]) as u32, column: coupling, factor: share })
-                }
+            match &constants[coupling / WIDEST] {
+                Some(pack) => constant[entry] += product.factor * pack[coupling % WIDEST],
+                None => products[block].push(Entry { row: (entry - starts[block]) as u32, ..product }),
             }
         }
         let ends = starts[1..].iter().copied().chain([constant.len()]);
@@ -174,7 +164,7 @@ impl Triangle {
                 }
                 let (row, column) = (i.min(j), i.max(j));
                 let factor = of_a * of_b * if first != second && i == j { 2.0 } else { 1.0 };
-                let product = Product { row: row as u32, coupling: coupling as u32, factor };
+                let product = Entry { row: row as u32, column: coupling as u32, factor };
                 if column == free.len() {
                     triangle.border.push(product);
                 } else {
