@@ -105,6 +105,7 @@ macro_rules! with_law {
         }
     };
 }
+#[cfg(test)]
 use with_law;
 
 impl AnyLaw {
