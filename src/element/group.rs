@@ -132,7 +132,8 @@ impl Groups {
     pub(super) fn respond(&mut self) {
         let strains = &self.strains[..];
         let (stresses, tangents) = (&mut self.stresses[..strains.len()], &mut self.tangents[..strains.len()]);
-        for Group { points, slots, bed_stress, .. } in &mut self.groups {
+        for group in &mut self.groups {
+            let Group { points, slots, bed_stress, .. } = group;
             points.impose(slots.iter().map(|&slot| strains[slot as usize]));
             points.respond();
             let bed_stress = *bed_stress;
@@ -141,13 +142,7 @@ impl Groups {
                 tangents[slot as usize] = tangent;
             }
             if points.law.goes_slack() && points.is_active() && any_outside(points.strains(), [0.0, f64::INFINITY]) {
-                let stiffness = SLACK_STIFFNESS * points.law.modulus();
-                for (point, (&slot, &strain)) in zip(&*slots, points.strains()).enumerate() {
-                    if strain < 0.0 && !points.is_broken(point) {
-                        stresses[slot as usize] += stiffness * strain;
-                        tangents[slot as usize] += stiffness;
-                    }
-                }
+                group.steady_slack(stresses, tangents);
             }
         }
     }
@@ -204,6 +199,17 @@ impl Groups {
 }
 
 impl Group {
+    /// Adds the [`SLACK_STIFFNESS`] in its slots. The steel's own stress, which is what results show, stays 0.
+    fn steady_slack(&self, stresses: &mut [f64], tangents: &mut [f64]) {
+        let stiffness = SLACK_STIFFNESS * self.points.law.modulus();
+        for (point, (&slot, &strain)) in zip(&self.slots, self.points.strains()).enumerate() {
+            if strain < 0.0 && !self.points.is_broken(point) {
+                stresses[slot as usize] += stiffness * strain;
+                tangents[slot as usize] += stiffness;
+            }
+        }
+    }
+
     fn mean_strain(&self, piece: [usize; 2]) -> f64 {
         let own = || zip(&self.sites, self.points.strains()).filter(|(site, _)| site.piece == piece);
         own().map(|(site, strain)| site.weight * strain).sum::<f64>() / own().map(|(site, _)| site.weight).sum::<f64>()
