@@ -20,6 +20,8 @@ pub struct Beam {
     /// The concrete's resistance to shear. The patch takes the shear strain for its curvature and gives
     /// the shear force as its moment, so that it creeps as concrete does but does not shrink.
     pub shear: Option<Patch>,
+    /// The stiffness in shear that counts as rigid, which a block without that patch has.
+    pub rigid_shear: f64,
     /// The shortening at mid-depth, as a strain, at which an axial load has crushed it right through.
     pub squashing_strain: f64,
     /// Its mean strain. Each of its other modes lies in the same lane of the next pack.
@@ -44,9 +46,18 @@ impl Shares {
 
 impl Beam {
     /// It has yet to [`grip`](Self::grip) its tendons, and to be given its modes.
-    pub fn new(stations: Vec<Station>, shear: Option<Patch>, faces: [f64; 2]) -> Self {
+    pub fn new(stations: Vec<Station>, shear: Option<Patch>, rigid_shear: f64, faces: [f64; 2]) -> Self {
         let length = stations.iter().map(|station| station.length).sum();
-        Self { stations, faces, length, shear, squashing_strain: SQUASHED, first_mode: 0, ties: Vec::new() }
+        Self {
+            stations,
+            faces,
+            length,
+            shear,
+            rigid_shear,
+            squashing_strain: SQUASHED,
+            first_mode: 0,
+            ties: Vec::new(),
+        }
     }
 
     /// Says how firmly a tendon is held between the nodes. At 1 it follows the concrete at each

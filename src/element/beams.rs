@@ -5,7 +5,7 @@ use super::beam_pack::{BeamPack, Counts, NewBeam};
 use super::group::Groups;
 use super::modes::Modes;
 use super::station_pack::StationPack;
-use crate::lanes::{Column, WIDEST, each_part};
+use crate::lanes::{Column, Pack, WIDEST, each_part};
 use crate::section::PatchPack;
 use crate::threads;
 use std::collections::HashMap;
@@ -69,6 +69,13 @@ impl Beams {
 
     pub fn iter(&self) -> impl Iterator<Item = &Beam> + Clone {
         self.places.iter().map(|&[pack, lane]| &self.packs[pack].beams[lane])
+    }
+
+    /// Each pack of modes that is the shear of blocks which are rigid in it, with their stiffness.
+    pub(super) fn rigid_shears(&self) -> impl Iterator<Item = (usize, Pack)> {
+        let rigid =
+            self.packs.iter().map(|pack| &pack.beams).filter(|beams| beams[0].is_block() && beams[0].shear.is_none());
+        rigid.map(|beams| (beams[0].mode(2) / WIDEST, Pack::of(beams, |beam| beam.rigid_shear * beam.length)))
     }
 
     /// Passes the `deformations` on to the concrete, which responds, and to the strains of the steel.

@@ -26,7 +26,7 @@ impl Springs {
     pub fn add(&mut self, modes: &mut Modes, strain: &Sum, size: f64) -> (&mut SpringPack, usize) {
         if self.idle == 0 {
             let pack = modes.add_pack();
-            self.add_pack(modes, pack);
+            self.add_pack(modes, pack, Pack::ZERO);
             self.idle = WIDEST;
         }
         let (last, lane) = (self.packs.len() - 1, WIDEST - self.idle);
@@ -36,18 +36,17 @@ impl Springs {
         (&mut self.packs[last], lane)
     }
 
-    /// Gives the spring on a `mode` this `size`. If the mode has none yet, it gets one.
-    pub fn set(&mut self, modes: &mut Modes, mode: usize, size: f64) {
-        let index = self.packs.iter().rposition(|pack| pack.modes == mode / WIDEST).unwrap_or_else(|| {
-            self.add_pack(modes, mode / WIDEST);
-            self.idle = 0;
-            self.packs.len() - 1
-        });
-        self.packs[index].sizes[mode % WIDEST] = size;
+    /// Puts springs of these `sizes` on a `pack` of modes that is there already.
+    pub fn add_pack(&mut self, modes: &mut Modes, pack: usize, sizes: Pack) {
+        self.packs.push(SpringPack { modes: pack, couplings: modes.couple(pack, pack), slots: 0, sizes });
+        self.idle = 0;
     }
 
-    fn add_pack(&mut self, modes: &mut Modes, pack: usize) {
-        self.packs.push(SpringPack { modes: pack, couplings: modes.couple(pack, pack), slots: 0, sizes: Pack::ZERO });
+    /// Gives the spring on a `mode` another `size`.
+    pub fn resize(&mut self, mode: usize, size: f64) {
+        if let Some(pack) = self.packs.iter_mut().find(|pack| pack.modes == mode / WIDEST) {
+            pack.sizes[mode % WIDEST] = size;
+        }
     }
 }
 

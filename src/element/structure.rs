@@ -59,6 +59,9 @@ impl Structure {
     /// Takes all its beams.
     pub fn set_beams(&mut self, new_beams: Vec<NewBeam>) {
         self.beams = Beams::new(new_beams, &mut self.modes, &mut self.groups);
+        for (pack, stiffness) in self.beams.rigid_shears() {
+            self.elastic.add_pack(&mut self.modes, pack, stiffness);
+        }
     }
 
     /// Puts a point of a law on a new mode, and returns that. Its `size` is the area of a bond, or the volume of a steel.
@@ -77,9 +80,9 @@ impl Structure {
         pack.mode(lane)
     }
 
-    /// Makes a `mode` elastic, or changes its `stiffness`.
+    /// Changes the `stiffness` of an elastic `mode`.
     pub fn set_elastic(&mut self, mode: usize, stiffness: f64) {
-        self.elastic.set(&mut self.modes, mode, stiffness);
+        self.elastic.resize(mode, stiffness);
     }
 
     /// Keeps the curvatures of two beams alike, with an elastic spring between them.

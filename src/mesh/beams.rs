@@ -1,7 +1,8 @@
-//! The beam of each cell, and the elastic springs that make a block rigid in shear or tie it to the next.
+//! The beam of each cell, and the elastic springs that tie it to the next.
 
+use super::layout::Layout;
 use super::{Cell, Kind, Mesh, Stations};
-use crate::element::{Beam, Formulation, Freedom, Groups, NewBeam, Structure, Sum};
+use crate::element::{Beam, Formulation, Freedom, NewBeam, Structure, Sum};
 use crate::model::Model;
 use std::iter::zip;
 
@@ -20,15 +21,9 @@ impl Mesh {
         stations: &mut Stations,
         structure: &mut Structure,
     ) {
-        let bendings: Vec<f64> =
-            self.cells.iter().map(|cell| stations.layout(cell, 0.0).bending_stiffness(model)).collect();
-        let spans = if structure.is_chain { self.supports.len() as f64 } else { 2.0 };
-        let rigid = |(cell, bending): (&Cell, &f64)| {
-            RIGID_SHEAR * bending * (spans / model.frame.members[cell.member].length).powi(2)
-        };
-        let rigids: Vec<f64> = zip(&self.cells, &bendings).map(rigid).collect();
+        let layouts: Vec<_> = self.cells.iter().map(|cell| stations.layout(cell, 0.0)).collect();
         let beams: Vec<Beam> =
-            order.iter().map(|&cell| self.beam(model, cell, rigids[cell], stations, &mut structure.groups)).collect();
+            order.iter().map(|&cell| self.beam(model, cell, &layouts[cell], stations, structure)).collect();
 
         let mut internal = |cell: &Cell| Sum::of(structure.modes.add_unknown(cell.middle(), Freedom::Internal));
         let cells = || order.iter().map(|&cell| &self.cells[cell]);
@@ -45,23 +40,24 @@ impl Mesh {
         let new_beams = new_beams.collect();
         structure.set_beams(new_beams);
 
-        for (index, (cell, rigid)) in zip(&self.cells, rigids).enumerate() {
-            let beam = &structure.beams[index];
-            if beam.is_block() && beam.shear.is_none() {
-                structure.set_elastic(beam.mode(2), rigid * cell.length());
-            }
-        }
-        for (index, (cell, bending)) in zip(&self.cells, bendings).enumerate() {
+        for (index, (cell, layout)) in zip(&self.cells, layouts).enumerate() {
             if let Some(zone) = cell.tied_over {
                 let length = structure.beams[index - 1].length + structure.beams[index].length;
-                structure.add_tie([index - 1, index], TIE * bending * zone * zone / length);
+                structure.add_tie([index - 1, index], TIE * layout.bending_stiffness(model) * zone * zone / length);
             }
         }
     }
 
-    /// Of the cell with this `index`. Its stiffness in shear is at most `rigid`.
-    fn beam(&mut self, model: &Model, index: usize, rigid: f64, stations: &mut Stations, groups: &mut Groups) -> Beam {
-        let cell = &self.cells[index];
+    /// Of the cell with this `index`, which has this `layout` at its middle.
+    fn beam(
+        &mut self,
+        model: &Model,
+        index: usize,
+        layout: &Layout,
+        stations: &mut Stations,
+        structure: &mut Structure,
+    ) -> Beam {
+        let (cell, groups) = (&self.cells[index], &mut structure.groups);
         let mut own = Vec::with_capacity(cell.formulation.stations().len());
         for &(place, share) in cell.formulation.stations() {
             let strands = cell.crossings.iter().map(|&crossing| {
@@ -70,8 +66,10 @@ impl Mesh {
             let strands = strands.collect();
             own.push(stations.station(cell, index, (place, share), strands, groups));
         }
-        let layout = stations.layout(cell, 0.0);
-        let mut beam = Beam::new(own, layout.shear(rigid).filter(|_| cell.kind != Kind::Buried), layout.faces());
+        let spans = if structure.is_chain { self.supports.len() as f64 } else { 2.0 };
+        let rigid =
+            RIGID_SHEAR * layout.bending_stiffness(model) * (spans / model.frame.members[cell.member].length).powi(2);
+        let mut beam = Beam::new(own, layout.shear(rigid).filter(|_| cell.kind != Kind::Buried), rigid, layout.faces());
         for (strand, crossing) in cell.crossings.iter().enumerate() {
             let tendon = &self.tendons[crossing.tendon];
             beam.grip(strand, if tendon.waits_for_grout { 0.0 } else { tendon.grip(model, cell) });
