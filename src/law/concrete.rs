@@ -2,7 +2,7 @@
 
 use super::{Law, Response};
 use crate::lanes::{Lanes, Mask, single};
-use pulp::Simd;
+use pulp::{Scalar, Simd};
 
 /// What a fibre remembers: the greatest shortening yet, that which is left at zero stress, and two numbers of
 /// its law's own. All are 0 when it is new.
@@ -38,6 +38,13 @@ impl<S: Simd> Response<Lanes<S>> {
             stress: mask.select(then.stress, otherwise.stress),
             tangent: mask.select(then.tangent, otherwise.tangent),
         }
+    }
+}
+
+impl Response<Lanes<Scalar>> {
+    #[inline(always)]
+    pub fn single(self) -> Response {
+        Response { stress: self.stress.raw, tangent: self.tangent.raw }
     }
 }
 
@@ -104,8 +111,7 @@ impl<C: Concrete> Law for C {
     type State = Memory<f64>;
 
     fn respond(&self, past: &Self::State, strain: f64) -> Response {
-        let Response { stress, tangent } = self.respond_lanes(&past.map(single), single(strain)).response(single(0.0));
-        Response { stress: stress.raw, tangent: tangent.raw }
+        self.respond_lanes(&past.map(single), single(strain)).response(single(0.0)).single()
     }
 
     fn commit(&self, state: &mut Self::State, strain: f64, _: f64) {

@@ -41,8 +41,7 @@ pub trait Curves: Law {
     /// The response of one point.
     fn respond_alone(&self, past: &Self::State, strain: f64) -> Response {
         let (curve, strain) = (self.course(past, strain).curve.map(single), single(strain));
-        let Response { stress, tangent } = self.on_curve(curve, strain, self.first_power(curve, strain));
-        Response { stress: stress.raw, tangent: tangent.raw }
+        self.on_curve(curve, strain, self.first_power(curve, strain)).single()
     }
 }
 

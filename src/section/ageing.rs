@@ -22,8 +22,7 @@ pub struct Ageing {
     pub(super) stresses: Column,
     pub(super) strains: Column,
     /// The fibres follow their law with its stresses and its strains scaled by these.
-    pub(super) stress_scale: f64,
-    pub(super) strain_scale: f64,
+    pub(super) scales: [f64; 2],
     /// Each fibre's creep so far, and the shrinkage of all.
     pub(super) crept: Column,
     pub(super) shrunk: f64,
@@ -42,8 +41,7 @@ impl Ageing {
             compliance: 0.0,
             stresses: zeros(),
             strains: zeros(),
-            stress_scale: 1.0,
-            strain_scale: 1.0,
+            scales: [1.0; 2],
             crept: zeros(),
             shrunk: 0.0,
             settled_strains: zeros(),

@@ -115,7 +115,7 @@ impl Layers<'_> {
             let (before, stress) = (ageing.strains.0[layer].get(part), ageing.stresses.0[layer].get(part));
             let mut strain = before;
             for _ in 0..HARDENING_ROUNDS {
-                let excess = at_age(law, ageing, &past, strain).stress - stress;
+                let excess = at_age(law, ageing.scales, &past, strain).stress - stress;
                 let is_off = excess.abs().above(1e-9 * stress.abs());
                 if !is_off.any() {
                     break;
@@ -136,7 +136,7 @@ impl Layers<'_> {
             let memory = &mut self.memory.0[..];
             for layer in damaged.start..damaged.end.min(levels.len()) {
                 let strain = match ageing {
-                    Some(ageing) => ageing.strain_scale.recip() * ageing.strains.0[layer].get(part),
+                    Some(ageing) => ageing.scales[1].recip() * ageing.strains.0[layer].get(part),
                     None => levels[layer].get(part).mul_add(plane.curvature, plane.strain),
                 };
                 let mut own = recall::<C, _>(&memory[C::REMEMBERS * layer..], part);
@@ -149,17 +149,17 @@ impl Layers<'_> {
     }
 }
 
-/// The law at the age that it has reached.
+/// The law at an age that multiplies its stresses and its strains by these scales.
 #[inline(always)]
-fn at_age<S: Simd>(
+pub fn at_age<S: Simd>(
     law: &impl Concrete,
-    ageing: &Ageing,
+    [of_stress, of_strain]: [f64; 2],
     past: &Memory<Lanes<S>>,
     strain: Lanes<S>,
 ) -> Response<Lanes<S>> {
-    let per_strain = ageing.strain_scale.recip();
+    let per_strain = of_strain.recip();
     let Response { stress, tangent } = law.respond_lanes(past, per_strain * strain).response(strain.constant(0.0));
-    Response { stress: ageing.stress_scale * stress, tangent: ageing.stress_scale * per_strain * tangent }
+    Response { stress: of_stress * stress, tangent: of_stress * per_strain * tangent }
 }
 
 /// The strain that the law sees and the response, by Newton's method on `strain + compliance * stress(strain) = available`.
@@ -172,7 +172,7 @@ fn creep<S: Simd>(
 ) -> (Lanes<S>, Response<Lanes<S>>) {
     let (mut strain, mut rounds) = (available, 0);
     loop {
-        let Response { stress, tangent } = at_age(law, ageing, past, strain);
+        let Response { stress, tangent } = at_age(law, ageing.scales, past, strain);
         let excess = strain + ageing.compliance * stress - available;
         let per_slope = 1.0 / (1.0 + ageing.compliance * tangent).max(0.5);
         rounds += 1;

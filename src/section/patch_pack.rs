@@ -4,11 +4,11 @@
 
 use super::ageing::Ageing;
 use super::fibres::Grid;
-use super::integration::Layers;
+use super::integration::{Layers, at_age};
 use super::patch::{Patch, Pour, Seat};
 use super::{Plane, Resultant};
-use crate::lanes::{Column, Pack, WIDEST};
-use crate::law::{AnyLaw, Concrete, CreepStep, Growth, Law, Memory, Response};
+use crate::lanes::{Column, Pack, WIDEST, single};
+use crate::law::{AnyLaw, Concrete, CreepStep, Growth, Memory, Response};
 use std::iter::zip;
 use std::ops::Range;
 use std::sync::Arc;
@@ -160,15 +160,13 @@ impl PatchPack {
 
     /// Of the fibre at this `place`, at the age that it has reached.
     pub(super) fn response(&self, place: usize, strain: f64) -> Response {
-        let [of_stress, of_strain] = self.scales();
-        let Response { stress, tangent } =
-            with_concrete!(&*self.law, law => law.respond(&self.memory(place), strain / of_strain));
-        Response { stress: of_stress * stress, tangent: of_stress / of_strain * tangent }
+        let (past, strain) = (self.memory(place).map(single), single(strain));
+        with_concrete!(&*self.law, law => at_age(law, self.scales(), &past, strain).single())
     }
 
     /// What its age multiplies its law's stresses and strains by.
     pub(super) fn scales(&self) -> [f64; 2] {
-        self.ageing.as_ref().map_or([1.0; 2], |ageing| [ageing.stress_scale, ageing.strain_scale])
+        self.ageing.as_ref().map_or([1.0; 2], |ageing| ageing.scales)
     }
 
     pub(super) fn aged(&mut self) -> &mut Ageing {
@@ -183,8 +181,7 @@ impl PatchPack {
         let modulus = self.law.modulus() * growth.modulus;
         let Self { grid, plane, memory, ageing, .. } = self;
         let ageing = ageing.get_or_insert_with(|| Box::new(Ageing::new(grid.levels.len())));
-        ageing.stress_scale = growth.strength;
-        ageing.strain_scale = growth.strength / growth.modulus;
+        ageing.scales = [growth.strength, growth.strength / growth.modulus];
         with_concrete!(&*self.law, law => Layers { grid, memory, plane }.keep_stresses(law, modulus, ageing));
     }
 
