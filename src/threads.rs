@@ -3,6 +3,10 @@
 //! Work is shared only inside a pool that the caller has entered, and no sum depends on how it is
 //! split. So the answers are the same, bit for bit, on any number of threads.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Barrier;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 /// With fewer sections than this, waking a thread takes longer than the work.
 pub const FEWEST_SECTIONS: usize = 600;
 
@@ -17,7 +21,7 @@ pub fn are_worth_it(sections: usize) -> bool {
 pub fn for_each<T: Send>(sections: usize, items: impl Iterator<Item = T>, work: impl Fn(&mut T) + Sync) {
     if are_worth_it(sections) {
         let mut items: Vec<T> = items.collect();
-        let run = items.len().div_ceil(4 * rayon::current_num_threads());
+        let run = items.len().div_ceil(8 * rayon::current_num_threads());
         in_halves(&mut items, run, &work);
     } else {
         for mut item in items {
@@ -34,7 +38,47 @@ fn in_halves<T: Send>(items: &mut [T], run: usize, work: &(dyn Fn(&mut T) + Sync
     join(&mut || in_halves(before, run, work), &mut || in_halves(after, run, work));
 }
 
-/// Compiled once, whatever the work.
+/// Compiled once, whatever the work. The thread that ends first does not go to sleep.
 fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
+    let is_done = AtomicBool::new(false);
+    let first = || {
+        first();
+        help_until(&is_done);
+    };
+    rayon::join(first, || then_set(&is_done, second));
+}
+
+/// Does `work` on a structure of so many `sections`, in a pool that has nothing else to do. The threads that it can use stay
+/// awake, as waking one can take longer than its part of an iteration.
+pub fn with_helpers<T>(sections: usize, work: impl FnOnce() -> T) -> T {
+    let (own, is_done) = (rayon::current_thread_index(), AtomicBool::new(false));
+    let all_ready = Barrier::new(rayon::current_num_threads() + usize::from(own.is_none()));
+    rayon::in_place_scope(|scope| {
+        scope.spawn_broadcast(|_, thread| {
+            if Some(thread.index()) != own {
+                all_ready.wait();
+                if thread.index() <= sections / FEWEST_SECTIONS {
+                    help_until(&is_done);
+                }
+            }
+        });
+        // A helper that took its place inside a part of the work would never end that part.
+        all_ready.wait();
+        then_set(&is_done, work)
+    })
+}
+
+fn help_until(is_done: &AtomicBool) {
+    while !is_done.load(Ordering::Acquire) {
+        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            std::thread::yield_now();
+        }
+    }
+}
+
+/// Sets the flag after the `work`, even if that panics.
+fn then_set<T>(is_done: &AtomicBool, work: impl FnOnce() -> T) -> T {
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    is_done.store(true, Ordering::Release);
+    outcome.unwrap_or_else(|panic| resume_unwind(panic))
 }

@@ -2,7 +2,7 @@
 
 use super::{Error, Input, Outcome, Workers};
 use crate::model::{Model, Span};
-use crate::threads::FEWEST_SECTIONS;
+use crate::threads::{FEWEST_SECTIONS, with_helpers};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -19,7 +19,12 @@ pub fn run(model: Model) -> Outcome {
 pub fn run_on(model: Model, workers: &Workers) -> Result<Outcome, Error> {
     let elements: f64 = model.frame.members.iter().flat_map(|member| &member.spans).map(Span::count).sum();
     // An element has up to three sections.
-    if 3.0 * elements < FEWEST_SECTIONS as f64 { Ok(run(model)) } else { workers.employ(|_| Ok(run(model))) }
+    let sections = (3.0 * elements) as usize;
+    if sections < FEWEST_SECTIONS {
+        Ok(run(model))
+    } else {
+        workers.employ(|_| Ok(with_helpers(sections, || run(model))))
+    }
 }
 
 /// Reads and solves each of `models`, and gives what came of each in their order. A bad one costs only itself.
