@@ -142,11 +142,11 @@ impl Modes {
                     |&(unknown, factor): &(usize, f64)| Entry { row: mode as u32, column: unknown as u32, factor };
                 entries.extend(self.terms(mode).iter().map(entry));
             }
-            let to_modes = LinearMap::new([modes, unknowns], entries.clone());
+            let to_modes = LinearMap::new([modes, unknowns], &entries, &[]);
             for Entry { row, column, .. } in &mut entries {
                 std::mem::swap(row, column);
             }
-            [to_modes, LinearMap::new([unknowns, modes], entries)]
+            [to_modes, LinearMap::new([unknowns, modes], &entries, &[])]
         })
     }
 }

@@ -107,8 +107,7 @@ impl System {
         }
         let ends = starts[1..].iter().copied().chain([constant.len()]);
         for ((&start, end), products) in zip(zip(&starts, ends), products) {
-            let products = LinearMap::new([end - start, WIDEST * constants.len()], products);
-            self.blocks.push(products.plus(&constant[start..end]));
+            self.blocks.push(LinearMap::new([end - start, WIDEST * constants.len()], &products, &constant[start..end]));
         }
         self.border.products = triangle.border;
         self.factor = Some(factor);
