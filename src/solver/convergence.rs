@@ -35,7 +35,7 @@ pub enum Verdict {
 pub struct Stall {
     pub most_iterations: u32,
     patience: u32,
-    least_error: f64,
+    pub least_error: f64,
     without_gain: u32,
 }
 

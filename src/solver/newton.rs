@@ -8,6 +8,9 @@
 use super::convergence::{Stall, Verdict};
 use super::{Failure, Goal, Method, Solver};
 
+/// An iteration that has cut the residual so many times, and needs to do no more than that again, keeps its factorisation.
+const NEARLY: f64 = 100.0;
+
 impl Solver {
     /// Iterates from the converged state to `goal`, and leaves the outcome as the trial state.
     ///
@@ -23,10 +26,12 @@ impl Solver {
             self.find_correction(gap, method)?;
             self.search_line(gap, method);
             gap = 0.0;
+            let before = stall.least_error;
             match self.judge(iteration) {
                 Verdict::Converged => return self.check_reach().map(|()| self.tangent.keep()),
                 Verdict::Unbalanced(error) if stall.is_stuck(error) => break,
                 Verdict::Unbalanced(_) if method != Method::Newton => self.check_reach()?,
+                Verdict::Unbalanced(error) if before.is_finite() && error < NEARLY.min(before / NEARLY) => continue,
                 Verdict::Unbalanced(_) | Verdict::Noisy => {}
             }
             self.factorise()?;
