@@ -4,6 +4,7 @@ use super::cells::Kind;
 use crate::law::{AnyLaw, Elastic};
 use crate::model::{CrossSection, Model, SHEAR_MODULUS};
 use crate::section::{Fibres, Patch, Pour};
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 /// Compression spreads into a footing while the bars pull out of it, so under a section with hoops the
@@ -22,6 +23,8 @@ pub struct Layout {
     pub regions: Vec<Region>,
     /// Each with its index among the model's parts.
     pub parts: Vec<(usize, Layout)>,
+    /// The law and the fibres that its cells share for shear.
+    web: OnceCell<(Arc<AnyLaw>, Arc<Fibres>)>,
 }
 
 pub struct Region {
@@ -59,8 +62,13 @@ impl Layout {
             let index = model.parts.get_index_of(name)?;
             Some((index, Self::new(model, own, axis, setting, Some(index))))
         });
-        let mut layout =
-            Self { section: section.clone(), axis: axis - section.top, regions: Vec::new(), parts: parts.collect() };
+        let mut layout = Self {
+            section: section.clone(),
+            axis: axis - section.top,
+            regions: Vec::new(),
+            parts: parts.collect(),
+            web: OnceCell::new(),
+        };
         for (which, name) in section.materials.iter().enumerate() {
             let derived = if which == 1 {
                 section.confined.as_ref()
@@ -108,9 +116,14 @@ impl Layout {
     pub fn shear(&self, rigid: f64) -> Option<Patch> {
         let (share, outer) = (self.section.shear?, &self.regions[0]);
         let modulus = outer.law.modulus();
-        let area = (share * SHEAR_MODULUS * self.section.gross.area).min(rigid / modulus);
-        let fibres = Fibres::new(vec![(-1.0, 0.5 * area), (1.0, 0.5 * area)]);
-        Some(Patch::new(Arc::new(AnyLaw::Elastic(Elastic { modulus, tension: true })), outer.pour, Arc::new(fibres)))
+        let web = |area: f64| {
+            let fibres = Fibres::new(vec![(-1.0, 0.5 * area), (1.0, 0.5 * area)]);
+            (Arc::new(AnyLaw::Elastic(Elastic { modulus, tension: true })), Arc::new(fibres))
+        };
+        let area = share * SHEAR_MODULUS * self.section.gross.area;
+        let (law, fibres) =
+            if modulus * area > rigid { web(rigid / modulus) } else { self.web.get_or_init(|| web(area)).clone() };
+        Some(Patch::new(law, outer.pour, fibres))
     }
 
     /// The index of the part that holds this level, unless the section itself does.
