@@ -5,7 +5,7 @@ use super::group::Groups;
 use super::station::{Bar, Station, Strand};
 use crate::lanes::{Lanes, Pack, Part, WIDEST};
 use crate::law::Response;
-use crate::section::{Forces, PatchPack, Plane, Resultant};
+use crate::section::{Forces, Layer, PatchPack, Plane, Resultant};
 use pulp::Simd;
 use std::iter::{repeat, zip};
 
@@ -116,7 +116,7 @@ impl StationPack {
         let mut concrete = section.forces;
         for (pack, (bars, (stress, tangent))) in zip(&self.bars, zip(stresses, tangents)).enumerate() {
             let response = Response { stress: stress.get(part), tangent: bars.share.get(part) * tangent.get(part) };
-            section.add_layer(bars.level.get(part), bars.area.get(part), response);
+            section.add_layer(Layer::new(bars.level.get(part), bars.area.get(part)), response);
             if pack < self.layers {
                 concrete = section.forces;
             }

@@ -4,11 +4,13 @@
 
 mod pack;
 mod power;
+mod prefetch;
 
 pub use pack::{Column, Pack, Part};
+pub use prefetch::prefetch_beyond;
 
 use pulp::{Scalar, Simd};
-use std::ops::{Add, AddAssign, BitOr, Div, Mul, Neg, Not, Sub};
+use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// The lanes in the widest vector.
 pub const WIDEST: usize = 8;
@@ -132,6 +134,12 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
+    pub fn at_most(self, other: impl Operand<S>) -> Mask<S> {
+        let simd = self.simd;
+        Mask { simd, raw: simd.less_than_or_equal_f64s(self.raw, other.raw(simd)) }
+    }
+
+    #[inline(always)]
     pub fn sum(self) -> f64 {
         self.simd.reduce_sum_f64s(self.raw)
     }
@@ -166,6 +174,14 @@ impl<S: Simd> Not for Mask<S> {
     #[inline(always)]
     fn not(self) -> Self {
         Self { simd: self.simd, raw: self.simd.not_m64s(self.raw) }
+    }
+}
+
+impl<S: Simd> BitAnd for Mask<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self { simd: self.simd, raw: self.simd.and_m64s(self.raw, other.raw) }
     }
 }
 

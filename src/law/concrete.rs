@@ -13,6 +13,12 @@ pub trait Concrete: Clone {
     /// How many of the numbers in a fibre's [`Memory`] it uses.
     const REMEMBERS: usize = 4;
 
+    /// Whether a fibre that is stretched carries nothing and has nothing to remember, whatever its past.
+    #[inline(always)]
+    fn opens_freely(&self) -> bool {
+        false
+    }
+
     /// The response at `strain`, reached directly from the converged state `past`.
     fn respond_lanes<S: Simd>(&self, past: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S>;
 
@@ -25,6 +31,8 @@ pub trait Concrete: Clone {
 pub enum Outcome<S: Simd> {
     /// No fibre carries anything.
     Open,
+    /// The same, but they remember how far they open.
+    Opening,
     /// None has anything new to remember.
     Known(Response<Lanes<S>>),
     Damaging(Response<Lanes<S>>),
@@ -52,7 +60,7 @@ impl<S: Simd> Outcome<S> {
     #[inline(always)]
     pub fn response(self, zero: Lanes<S>) -> Response<Lanes<S>> {
         match self {
-            Self::Open => Response { stress: zero, tangent: zero },
+            Self::Open | Self::Opening => Response { stress: zero, tangent: zero },
             Self::Known(response) | Self::Damaging(response) => response,
         }
     }
@@ -85,8 +93,8 @@ impl<S: Simd> Damage<Lanes<S>> {
         modulus: f64,
     ) {
         // The two formulas part a little at 2, which is a common ratio of crushing strain to peak strain.
-        let ratio = x.below(2.0 - 1e-9).select((0.145 * x + 0.13) * x, 0.707 * (x - 2.0) + 0.834);
-        let set = (ratio * peak_strain).min(shortening - stress * modulus.recip()).max(0.0);
+        let ratio = x.below(2.0 - 1e-9).select(x.mul_add(0.145, 0.13) * x, (x - 2.0).mul_add(0.707, 0.834));
+        let set = (ratio * peak_strain).min(stress.mul_add(-modulus.recip(), shortening)).max(0.0);
         let slope = stress / (shortening - set).max(f64::MIN_POSITIVE);
         let further = shortening.above(self.reach);
         self.set = further.select(set, self.set);

@@ -14,6 +14,11 @@ impl Concrete for Elastic {
     const REMEMBERS: usize = 0;
 
     #[inline(always)]
+    fn opens_freely(&self) -> bool {
+        !self.tension
+    }
+
+    #[inline(always)]
     fn respond_lanes<S: Simd>(&self, _: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let in_tension = if self.tension { self.modulus } else { 0.0 };
         let tangent = strain.above(0.0).select(in_tension, self.modulus);

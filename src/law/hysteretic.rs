@@ -87,37 +87,41 @@ impl Hysteretic {
         Response::select(curve.stress.above(line.stress), line, curve)
     }
 
-    /// The unloading curve and the reloading line.
+    /// Inside the envelope.
     #[inline(always)]
-    fn bounds<S: Simd>(&self, past: &Past<S>, shortening: Lanes<S>) -> [Response<Lanes<S>>; 2] {
+    fn cyclic<S: Simd>(&self, past: &Past<S>, shortening: Lanes<S>, gap: Lanes<S>) -> Response<Lanes<S>> {
         let (closure, span) = (shortening - past.set, (past.reach - past.set).max(1e-30));
-        // Chang and Mander's secant from the envelope to the set, written in terms of the set.
-        let stiffening = past.set.mul_add(self.per_knee, 1.0);
+        let stiffening = self.stiffening(past);
         let per_both = 1.0 / (stiffening * span);
         let secant = self.modulus * span * per_both;
         let line = Response { stress: secant * closure, tangent: secant };
         // A parabola through the ends of the line, that starts down at the modulus if it can.
         let (bow, share) = ((stiffening - 1.0).min(1.0), closure * stiffening * per_both);
-        let parabola = Response {
-            stress: line.stress * bow.mul_add(share - 1.0, 1.0),
-            tangent: secant * bow.mul_add(2.0 * share - 1.0, 1.0),
-        };
+        let sag = bow.mul_add(share - 1.0, 1.0);
+        let parabola = Response { stress: line.stress * sag, tangent: secant * bow.mul_add(share, sag) };
 
         let (mut unloading, mut reloading, is_open) = (parabola, line, closure.below(0.0));
         if is_open.any() {
-            let tension = self.tension(past.widest, -closure);
-            let cracked = Response { stress: -secant * tension.stress, tangent: secant * tension.tangent };
+            let cracked = self.tension(past.widest, -closure, secant);
             unloading = Response::select(is_open, cracked, parabola);
             reloading = Response::select(is_open, cracked, line);
         }
-        let gap = self.gap(past);
         if gap.above(0.0).any() {
             let shut = FULL_CONTACT * span;
             let slope = secant * shut / (gap + shut);
             let contact = Response { stress: slope * (closure + gap), tangent: slope };
             reloading = Response::select(contact.stress.above(reloading.stress.max(0.0)), contact, reloading);
         }
-        [unloading, reloading]
+        let trial = self.modulus * (shortening - past.inelastic);
+        let elastic = Response { stress: trial, tangent: trial.constant(self.modulus) };
+        let below_line = Response::select(trial.below(reloading.stress), elastic, reloading);
+        Response::select(trial.above(unloading.stress), below_line, unloading)
+    }
+
+    /// The modulus over Chang and Mander's secant from the envelope to the set, written in terms of the set.
+    #[inline(always)]
+    fn stiffening<S: Simd>(&self, past: &Past<S>) -> Lanes<S> {
+        past.set.mul_add(self.per_knee, 1.0)
     }
 
     /// The opening at which the faces of a crack first touch.
@@ -126,49 +130,56 @@ impl Hysteretic {
         FIRST_CONTACT * (past.widest - self.open_strain).max(0.0)
     }
 
-    /// Tension over the modulus: a secant to the widest opening yet, and then the softening line.
+    /// For a `secant` modulus: a line to the widest opening yet, and then the softening line.
     #[inline(always)]
-    fn tension<S: Simd>(&self, widest: Lanes<S>, opening: Lanes<S>) -> Response<Lanes<S>> {
-        let fall = (OPEN_CRACK - 1.0).recip();
-        let at_widest = ((self.open_strain - widest) * fall).max(0.0);
-        let intact = (at_widest / widest.max(1e-30)).min(1.0);
-        let softening = ((self.open_strain - opening) * fall).max(0.0);
-        Response::select(
-            (intact * opening).above(softening),
-            Response { stress: softening, tangent: softening.above(0.0).select(-fall, 0.0) },
-            Response { stress: intact * opening, tangent: intact },
-        )
+    fn tension<S: Simd>(&self, widest: Lanes<S>, opening: Lanes<S>, secant: Lanes<S>) -> Response<Lanes<S>> {
+        let (fall, furthest) = ((OPEN_CRACK - 1.0).recip(), widest.max(opening));
+        let softened = (self.open_strain - furthest) * fall;
+        if furthest.below(softened).all() {
+            return Response { stress: -secant * opening, tangent: secant };
+        }
+        let slope = secant * (softened / furthest.max(1e-30)).max(0.0).min(1.0);
+        let is_softening = opening.above(widest.max(softened)) & softened.above(0.0);
+        Response { stress: -slope * opening, tangent: is_softening.select(-fall * secant, slope) }
     }
 
+    /// `None` if no fibre carries anything.
     #[inline(always)]
-    fn compression<S: Simd>(&self, past: &Past<S>, shortening: Lanes<S>) -> Response<Lanes<S>> {
-        // Most vectors of fibres are all on the envelope, or all in a crack whose faces are apart.
-        let (is_loading, opening) = (shortening.above(past.reach), past.set - shortening);
+    fn compression<S: Simd>(&self, past: &Past<S>, shortening: Lanes<S>) -> Option<Response<Lanes<S>>> {
+        // Most vectors of fibres are all on the envelope, or all stretched with any crack's faces apart.
+        let is_loading = shortening.above(past.reach);
         if is_loading.all() {
-            return self.first_loading(shortening);
-        } else if (opening - self.gap(past)).min(opening.max(past.widest) - self.open_strain).above(0.0).all() {
-            return Response { stress: opening.constant(0.0), tangent: opening.constant(0.0) };
+            return Some(self.first_loading(shortening));
         }
-        let [unloading, reloading] = self.bounds(past, shortening);
-        let trial = self.modulus * (shortening - past.inelastic);
-        let elastic = Response { stress: trial, tangent: trial.constant(self.modulus) };
-        let below_line = Response::select(trial.below(reloading.stress), elastic, reloading);
-        let inside = Response::select(trial.above(unloading.stress), below_line, unloading);
-        if is_loading.any() { Response::select(is_loading, self.first_loading(shortening), inside) } else { inside }
+        let (opening, gap) = (past.set - shortening, self.gap(past));
+        if opening.above(gap).all() {
+            if opening.max(past.widest).above(self.open_strain).all() {
+                return None;
+            }
+            return Some(self.tension(past.widest, opening, self.modulus / self.stiffening(past)));
+        }
+        let inside = self.cyclic(past, shortening, gap);
+        Some(if is_loading.any() {
+            Response::select(is_loading, self.first_loading(shortening), inside)
+        } else {
+            inside
+        })
     }
 }
 
 impl Concrete for Hysteretic {
     #[inline(always)]
     fn respond_lanes<S: Simd>(&self, past: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
-        let Response { stress, tangent } = self.compression(&Past::of(past), -strain);
-        Outcome::Damaging(Response { stress: -stress, tangent })
+        match self.compression(&Past::of(past), -strain) {
+            Some(Response { stress, tangent }) => Outcome::Damaging(Response { stress: -stress, tangent }),
+            None => Outcome::Opening,
+        }
     }
 
     #[inline(always)]
     fn commit_lanes<S: Simd>(&self, memory: &mut Memory<Lanes<S>>, strain: Lanes<S>) {
         let (past, shortening) = (Past::of(memory), -strain);
-        let elastic = self.compression(&past, shortening).stress * self.modulus.recip();
+        let elastic = self.respond_lanes(memory, strain).response(strain.constant(0.0)).stress * -self.modulus.recip();
         let (mut set, is_loading) = (past.set, shortening.above(past.reach));
         if is_loading.any() {
             // `shortening - stress / secant`, with `secant = E (stress / (E ec) + 0.57) / (shortening / ec + 0.57)`.

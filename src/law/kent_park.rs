@@ -11,6 +11,8 @@ pub struct KentPark {
     per_peak_strain: f64,
     crushing_strain: f64,
     modulus: f64,
+    /// The parabola is `stress = modulus * strain + bow * strain^2`.
+    bow: f64,
     falling_slope: f64,
 }
 
@@ -23,6 +25,7 @@ impl KentPark {
             per_peak_strain: peak_strain.recip(),
             crushing_strain,
             modulus: 2.0 * strength / peak_strain,
+            bow: strength / (peak_strain * peak_strain),
             falling_slope: (crushed_strength - strength) / (crushing_strain - peak_strain),
         }
     }
@@ -31,17 +34,20 @@ impl KentPark {
         Peak { stress: self.strength, strain: self.peak_strain }
     }
 
-    /// Compression is positive.
+    /// At a `strain` that is a shortening.
     #[inline(always)]
-    fn envelope<S: Simd>(&self, shortening: Lanes<S>) -> Response<Lanes<S>> {
-        let x = shortening * self.per_peak_strain;
-        let past_peak = shortening.min(self.crushing_strain) - self.peak_strain;
-        let rising = x.below(1.0);
-        let falling_slope = shortening.below(self.crushing_strain).select(self.falling_slope, 0.0);
-        Response {
-            stress: rising.select(self.strength * x * (2.0 - x), past_peak.mul_add(self.falling_slope, self.strength)),
-            tangent: rising.select(self.modulus * (1.0 - x), falling_slope),
+    fn envelope<S: Simd>(&self, strain: Lanes<S>) -> Response<Lanes<S>> {
+        let secant = strain.mul_add(self.bow, self.modulus);
+        let parabola = Response { stress: secant * strain, tangent: strain.mul_add(self.bow, secant) };
+        let falling = strain.at_most(-self.peak_strain);
+        if !falling.any() {
+            return parabola;
         }
+        let line = Response {
+            stress: (strain.max(-self.crushing_strain) + self.peak_strain).mul_add(self.falling_slope, -self.strength),
+            tangent: strain.above(-self.crushing_strain).select(self.falling_slope, 0.0),
+        };
+        Response::select(falling, line, parabola)
     }
 }
 
@@ -49,23 +55,24 @@ impl Concrete for KentPark {
     const REMEMBERS: usize = 3;
 
     #[inline(always)]
+    fn opens_freely(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     fn respond_lanes<S: Simd>(&self, past: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let past = Damage::from_array(*past);
         let opening = strain + past.set;
-        let open = opening.above(0.0);
-        if open.all() {
+        let closed = opening.at_most(0.0);
+        if !closed.any() {
             return Outcome::Open;
         }
-        let slope = open.select(0.0, self.modulus - past.lost_modulus);
-        let loading = (-strain).above(past.reach);
+        let slope = closed.select(self.modulus - past.lost_modulus, 0.0);
+        let (unloading, loading) = (Response { stress: slope * opening, tangent: slope }, (-strain).above(past.reach));
         if !loading.any() {
-            return Outcome::Known(Response { stress: slope * opening, tangent: slope });
+            return Outcome::Known(unloading);
         }
-        let envelope = self.envelope(-strain);
-        Outcome::Damaging(Response {
-            stress: loading.select(-envelope.stress, slope * opening),
-            tangent: loading.select(envelope.tangent, slope),
-        })
+        Outcome::Damaging(Response::select(loading, self.envelope(strain), unloading))
     }
 
     #[inline(always)]
@@ -74,7 +81,7 @@ impl Concrete for KentPark {
         let shortening = -strain;
         if shortening.above(damage.reach).any() {
             let x = shortening.min(self.crushing_strain) * self.per_peak_strain;
-            damage.unload_from(shortening, self.envelope(shortening).stress, x, self.peak_strain, self.modulus);
+            damage.unload_from(shortening, -self.envelope(strain).stress, x, self.peak_strain, self.modulus);
         }
         *memory = damage.into_array();
     }

@@ -2,6 +2,7 @@
 
 use super::Properties;
 use crate::lanes::{Column, WIDEST};
+use std::ops::Mul;
 use std::sync::{Arc, OnceLock};
 
 pub struct Fibres {
@@ -16,8 +17,24 @@ pub struct Fibres {
 pub(super) struct Grid {
     pub levels: Column,
     pub areas: Column,
-    /// The level and the area of each pack, if its lanes are all alike, which takes an eighth of the memory to read.
-    pub uniform: Vec<(f64, f64)>,
+    /// Each pack, if its lanes are all alike, which takes less memory to read.
+    pub uniform: Vec<Layer>,
+    /// Whether the fibres of each section come from the top down.
+    pub is_in_order: bool,
+}
+
+/// A fibre's level below the axis, and its area with the first and the second moment of that.
+#[derive(Clone, Copy)]
+pub struct Layer<T = f64> {
+    pub level: T,
+    pub moments: [T; 3],
+}
+
+impl<T: Copy + Mul<Output = T>> Layer<T> {
+    #[inline(always)]
+    pub fn new(level: T, area: T) -> Self {
+        Self { level, moments: [area, area * level, area * level * level] }
+    }
 }
 
 impl Grid {
@@ -26,17 +43,26 @@ impl Grid {
         let (first, new) = (sections[0], || Arc::new(Self::new(sections)));
         match sections.len() {
             1 => Arc::clone(first.alone.get_or_init(new)),
-            WIDEST if sections.iter().all(|&other| std::ptr::eq(other, first)) => Arc::clone(
-                first.throughout.get_or_init(|| Arc::new(Self { uniform: first.list.clone(), ..Self::new(sections) })),
-            ),
+            WIDEST if sections.iter().all(|&other| std::ptr::eq(other, first)) => {
+                Arc::clone(first.throughout.get_or_init(|| {
+                    Arc::new(Self {
+                        uniform: first.list.iter().map(|&(level, area)| Layer::new(level, area)).collect(),
+                        ..Self::new(sections)
+                    })
+                }))
+            }
             _ => new(),
         }
     }
 
     fn new(sections: &[&Fibres]) -> Self {
         let size = sections.len() * sections.iter().map(|fibres| fibres.list.len()).max().unwrap_or(0);
-        let mut grid =
-            Self { levels: Column::filled(size, 0.0), areas: Column::filled(size, 0.0), uniform: Vec::new() };
+        let mut grid = Self {
+            levels: Column::filled(size, 0.0),
+            areas: Column::filled(size, 0.0),
+            uniform: Vec::new(),
+            is_in_order: sections.iter().all(|fibres| fibres.list.is_sorted_by(|a, b| a.0 <= b.0)),
+        };
         for place in 0..grid.levels.len() {
             let (list, fibre) = (&sections[place % sections.len()].list, place / sections.len());
             // Padding shadows the last fibre, so it takes no branch of the law that a real one does not.

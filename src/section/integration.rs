@@ -1,15 +1,17 @@
 //! The passes over the fibres of a pack of patches.
 
 use super::ageing::Ageing;
-use super::fibres::Grid;
+use super::fibres::{Grid, Layer};
 use super::{Forces, Plane, Resultant};
-use crate::lanes::{Column, Lanes, Pack, Part, each_part};
+use crate::lanes::{Column, Lanes, Pack, Part, each_part, prefetch_beyond};
 use crate::law::{Concrete, Memory, Outcome, Response};
 use pulp::Simd;
 use std::iter::zip;
 use std::ops::Range;
 
 const HARDENING_ROUNDS: usize = 30;
+/// Stretched packs are passed over in runs of this many.
+const RUN: usize = 8;
 
 /// Packs of fibres at a plane.
 pub struct Layers<'a> {
@@ -21,6 +23,7 @@ pub struct Layers<'a> {
 /// What a pack of fibres remembers, from its `fields`.
 #[inline(always)]
 fn recall<C: Concrete, S: Simd>(fields: &[Pack], part: Part<S>) -> Memory<Lanes<S>> {
+    prefetch_beyond(&fields[..C::REMEMBERS]);
     let mut past = [part.splat(0.0); 4];
     for field in 0..C::REMEMBERS {
         past[field] = fields[field].get(part);
@@ -33,57 +36,75 @@ impl Layers<'_> {
     #[inline(never)]
     pub fn integrate<C: Concrete>(self, law: &C, sums: &mut Resultant<Pack>) -> Range<usize> {
         let mut damaged = self.grid.levels.0.len()..0;
-        each_part!(|part| if self.grid.uniform.is_empty() {
-            let fibres = zip(&self.grid.levels.0, &self.grid.areas.0);
-            self.add_up(
-                law,
-                part,
-                fibres.map(
+        each_part!(|part| {
+            let Grid { levels, areas, uniform, is_in_order } = self.grid;
+            let range =
+                if law.opens_freely() && *is_in_order { self.not_all_stretched(part) } else { 0..levels.0.len() };
+            if uniform.is_empty() {
+                let layers = zip(&levels.0[range.clone()], &areas.0[range.clone()]).map(
                     #[inline(always)]
-                    |(level, area)| (level.get(part), area.get(part)),
-                ),
-                sums,
-                &mut damaged,
-            );
-        } else {
-            let fibres = self.grid.uniform.iter();
-            self.add_up(
-                law,
-                part,
-                fibres.map(
+                    |(level, area)| Layer::new(level.get(part), area.get(part)),
+                );
+                self.add_up(law, part, (range.start, layers), sums, &mut damaged);
+            } else {
+                let layers = uniform[range.clone()].iter().map(
                     #[inline(always)]
-                    |&(level, area)| (part.splat(level), part.splat(area)),
-                ),
-                sums,
-                &mut damaged,
-            );
+                    |&Layer { level, moments: [area, first, second] }| Layer {
+                        level: part.splat(level),
+                        moments: [part.splat(area), part.splat(first), part.splat(second)],
+                    },
+                );
+                self.add_up(law, part, (range.start, layers), sums, &mut damaged);
+            }
         });
         damaged
     }
 
-    /// For `fibres` that are pairs of level and area.
+    /// The packs that are left when runs that are stretched in every lane are taken off the top and the bottom.
+    #[inline(always)]
+    fn not_all_stretched<S: Simd>(&self, part: Part<S>) -> Range<usize> {
+        let (plane, mut left) = (self.plane.get(part), 0..self.grid.levels.0.len());
+        while left.len() > RUN && self.are_stretched(part, plane, [left.start, left.start + RUN - 1]) {
+            left.start += RUN;
+        }
+        while left.len() > RUN && self.are_stretched(part, plane, [left.end - RUN, left.end - 1]) {
+            left.end -= RUN;
+        }
+        left
+    }
+
+    /// Of fibres that lie in order, those between two that are stretched are stretched too.
+    #[inline(always)]
+    fn are_stretched<S: Simd>(&self, part: Part<S>, plane: Plane<Lanes<S>>, [first, last]: [usize; 2]) -> bool {
+        let levels = &self.grid.levels.0;
+        plane.at(levels[first].get(part)).min(plane.at(levels[last].get(part))).above(0.0).all()
+    }
+
+    /// For the `layers` from the pack `start` on.
     #[inline(always)]
     fn add_up<C: Concrete, S: Simd>(
         &self,
         law: &C,
         part: Part<S>,
-        fibres: impl Iterator<Item = (Lanes<S>, Lanes<S>)>,
+        (start, layers): (usize, impl Iterator<Item = Layer<Lanes<S>>>),
         sums: &mut Resultant<Pack>,
         damaged: &mut Range<usize>,
     ) {
-        let (plane, mut sum, mut memory) = (self.plane.get(part), sums.get(part), &self.memory.0[..]);
+        let (plane, mut sum, mut memory) =
+            (self.plane.get(part), sums.get(part), &self.memory.0[C::REMEMBERS * start..]);
         let (mut first, mut end) = (damaged.start, 0);
-        for (layer, (level, area)) in fibres.enumerate() {
+        for (index, layer) in zip(start.., layers) {
             let Some(fields) = memory.split_off(..C::REMEMBERS) else { break };
-            let strain = level.mul_add(plane.curvature, plane.strain);
-            match law.respond_lanes(&recall::<C, S>(fields, part), strain) {
-                Outcome::Open => {}
-                Outcome::Known(response) => sum.add_layer(level, area, response),
-                Outcome::Damaging(response) => {
-                    sum.add_layer(level, area, response);
-                    (first, end) = (first.min(layer), layer + 1);
+            match law.respond_lanes(&recall::<C, S>(fields, part), layer.level.mul_add(plane.curvature, plane.strain)) {
+                Outcome::Open => continue,
+                Outcome::Known(response) => {
+                    sum.add_layer(layer, response);
+                    continue;
                 }
+                Outcome::Opening => {}
+                Outcome::Damaging(response) => sum.add_layer(layer, response),
             }
+            (first, end) = (first.min(index), index + 1);
         }
         sums.set(part, sum);
         *damaged = first..end.max(damaged.end);
@@ -101,7 +122,7 @@ impl Layers<'_> {
                     creep(law, ageing, &recall::<C, _>(&memory[C::REMEMBERS * layer..], part), available);
                 ageing.strains.0[layer].set(part, strain);
                 ageing.stresses.0[layer].set(part, response.stress);
-                sum.add_layer(level.get(part), self.grid.areas.0[layer].get(part), response);
+                sum.add_layer(Layer::new(level.get(part), self.grid.areas.0[layer].get(part)), response);
             }
             sums.set(part, sum);
         });
@@ -213,15 +234,13 @@ impl Resultant<Pack> {
 }
 
 impl<S: Simd> Resultant<Lanes<S>> {
-    /// Adds in each lane a fibre of `area` at `level` below the axis.
     #[inline(always)]
-    pub fn add_layer(&mut self, level: Lanes<S>, area: Lanes<S>, response: Response<Lanes<S>>) {
-        let (force, stiffness) = (area * response.stress, area * response.tangent);
-        let (Self { forces, stiffness: [ea, es, ei] }, first_moment) = (self, stiffness * level);
-        forces.axial += force;
-        forces.moment = force.mul_add(level, forces.moment);
-        *ea += stiffness;
-        *es += first_moment;
-        *ei = first_moment.mul_add(level, *ei);
+    pub fn add_layer(&mut self, layer: Layer<Lanes<S>>, Response { stress, tangent }: Response<Lanes<S>>) {
+        let (Self { forces, stiffness: [ea, es, ei] }, [area, first, second]) = (self, layer.moments);
+        forces.axial = stress.mul_add(area, forces.axial);
+        forces.moment = stress.mul_add(first, forces.moment);
+        *ea = tangent.mul_add(area, *ea);
+        *es = tangent.mul_add(first, *es);
+        *ei = tangent.mul_add(second, *ei);
     }
 }

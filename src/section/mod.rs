@@ -10,7 +10,7 @@ mod patch_pack;
 mod tests;
 
 pub use ageing::TimeStrain;
-pub use fibres::Fibres;
+pub use fibres::{Fibres, Layer};
 pub use outline::{Outline, Properties};
 pub use patch::{Face, FibreMaterial, Newcomer, Patch, Pour};
 pub use patch_pack::PatchPack;

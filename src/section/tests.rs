@@ -10,7 +10,9 @@ use std::sync::Arc;
 
 /// Takes unlike sections in these `lanes`, and their fibres one by one, through the same random cycles.
 fn compare_in<C: Concrete>(lanes: &[usize], law: &C, any: &Arc<AnyLaw>) {
-    let layers = |lane: usize| (lane as u32..43).map(|layer| (10.0 * f64::from(layer) - 210.0, 2000.0)).collect();
+    // Those in lane 6 are out of order.
+    let level = |lane: usize, layer: u32| 10.0 * f64::from(if lane == 6 { 17 * layer % 43 } else { layer }) - 210.0;
+    let layers = |lane: usize| (lane as u32..43).map(|layer| (level(lane, layer), 2000.0)).collect();
     let patch = |&lane: &usize| Patch::new(Arc::clone(any), None, Arc::new(Fibres::new(layers(lane))));
     let (mut patches, mut packs): (Vec<Patch>, _) = (lanes.iter().map(patch).collect(), Vec::new());
     PatchPack::seat(zip(lanes.iter().copied(), &mut patches), &mut packs);
@@ -37,7 +39,7 @@ fn compare_in<C: Concrete>(lanes: &[usize], law: &C, any: &Arc<AnyLaw>) {
 
 fn compare<C: Concrete>(law: C, any: fn(C) -> AnyLaw) {
     let any = Arc::new(any(law.clone()));
-    for lanes in [&[3][..], &[0, 7], &[1, 2, 5], &[0, 1, 2, 4, 6], &[0, 1, 2, 3, 4, 5, 6, 7]] {
+    for lanes in [&[3][..], &[6], &[0, 7], &[1, 2, 5], &[0, 1, 2, 4, 6], &[0, 1, 2, 3, 4, 5, 6, 7]] {
         compare_in(lanes, &law, &any);
     }
 }
