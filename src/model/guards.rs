@@ -1,5 +1,6 @@
 //! Warnings about a sound model that is unlikely to be what was meant, or that has a key without effect.
 
+use super::stage::parts_cast;
 use super::{Action, Bond, Frame, ModelFile, Restraint, Tendon};
 use crate::input::Findings;
 use crate::input::units::LENGTH;
@@ -24,6 +25,7 @@ pub(super) fn warn(file: &ModelFile, frame: &Frame, findings: &mut Findings) {
         idle_tendon_keys(tendon, &format!("tendons.{name}"), findings);
     }
     idle_material_keys(file, frame, findings);
+    parts_in_the_bed(file, frame, findings);
     if !file.masses.is_empty() && !needs_mass(file) {
         findings.warn(
             "masses",
@@ -53,6 +55,22 @@ fn restrained_prestress(file: &ModelFile, frame: &Frame, stressed: &[String], at
     if let Some(name) = stressed.iter().find(lies_between) {
         let [first, last] = [first, last].map(|x| findings.show(x, LENGTH));
         findings.warn(at, format!("the supports at x = {first} and {last} both hold the member along x, so they take its prestress, and the tendon {name:?} compresses the concrete between them little or not at all; keep one pin or fixed support, and make the others rollers or guided"));
+    }
+}
+
+/// A deck is not yet there when a girder's strands are released, and would hide much of the stress that they cause.
+fn parts_in_the_bed(file: &ModelFile, frame: &Frame, findings: &mut Findings) {
+    let cast = parts_cast(&file.stages);
+    for (name, section) in &file.sections {
+        let is_pretensioned = |tendon: &Tendon| tendon.stressing.is_some() && !tendon.is_post_tensioned();
+        let is_used = frame.members.iter().flat_map(|member| &member.spans).any(|span| span.sections().contains(&name));
+        let uncast = section.parts.keys().find(|part| !cast.contains(part));
+        if let Some(part) = uncast.filter(|_| is_used && file.tendons.values().any(is_pretensioned)) {
+            let message = format!(
+                "is in no `cast` stage, so it is there when the strands are released, and shares their prestress; for a deck or a topping add {{\"type\": \"cast\", \"parts\": [{part:?}]}} after that stage"
+            );
+            return findings.warn(format_args!("sections.{name}.parts.{part}"), message);
+        }
     }
 }
 

@@ -56,6 +56,17 @@ fn a_deck_cast_before_any_load_gives_what_the_whole_section_gives() {
 }
 
 #[test]
+fn a_deck_that_is_there_when_the_strands_are_released_is_warned_of() {
+    let is_warned = |method: &str, stages: Value| {
+        let changes = json!({"sections.beam.parts.deck": deck(), "tendons.strands": tendon(json!("perfect"), method)});
+        warns(&run(&beam(stages, changes)), "sections.beam.parts.deck: is in no `cast` stage")
+    };
+    assert!(is_warned("pre", json!(["prestress"])));
+    assert!(!is_warned("post", json!(["prestress"])));
+    assert!(!is_warned("pre", json!(["prestress", {"type": "cast", "parts": ["deck"]}])));
+}
+
+#[test]
 fn a_part_that_is_never_cast_is_there_from_the_start_and_counts_in_the_axis() {
     let squeezed = json!([{"type": "load", "loads": [{"axial": -8e5, "x": 16000}]}]);
     let stage = run(&beam(squeezed, json!({"sections.beam.parts.deck": deck()}))).stages.remove(0);
