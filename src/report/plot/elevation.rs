@@ -4,9 +4,9 @@ use super::Figure;
 use super::canvas::{
     Anchor, CONCRETE, INK, PART, arrow, colour, document, hinge, label, line, polyline, rectangle, shape, support,
 };
-use crate::input::plain;
 use crate::input::units::{FORCE, LENGTH, LINE_LOAD, MOMENT};
-use crate::model::{Action, Load, Member, Model, Span, Support, SupportKind};
+use crate::input::{Units, plain};
+use crate::model::{Action, Load, Member, Model, Span, Stage, Support, SupportKind};
 use crate::numeric::range;
 use maud::{Markup, html};
 use std::iter::zip;
@@ -27,6 +27,13 @@ struct Elevation<'a> {
     scales: [f64; 2],
 }
 
+/// One load, with its label.
+struct Row {
+    load: Load,
+    text: String,
+    is_driven: bool,
+}
+
 pub fn elevation(model: &Model) -> Figure {
     let member = &model.frame.members[0];
     let [start, end] = model
@@ -40,8 +47,7 @@ pub fn elevation(model: &Model) -> Figure {
     let depth = lowest - highest;
     let across = ((WIDTH - 2.0 * MARGIN) / (end - start)).min(220.0 / depth);
     let stretch = (70.0 / (across * depth)).ceil().max(1.0);
-    let loads = model.file.stages.iter().flat_map(|stage| stage.action.loads().iter().map(move |load| (stage, load)));
-    let loads: Vec<_> = loads.filter(|(_, load)| load.sizes().next().is_some()).take(MOST_LOADS).collect();
+    let loads: Vec<Row> = model.file.stages.iter().flat_map(|stage| rows(model, stage)).take(MOST_LOADS).collect();
     let crown = 26.0 + LOAD_ROW * loads.len() as f64;
     let origin = 0.5 * (WIDTH - across * (end + start));
     let view = Elevation {
@@ -68,10 +74,7 @@ pub fn elevation(model: &Model) -> Figure {
         @for &x in &member.hinges { (hinge((view.x(x), view.y(member.axis)))) }
         @for contact in &member.contacts { (line(&[0.0, member.depth].map(|depth| (view.x(contact.x), view.y(depth))), INK, 2.5)) }
         @for index in 0..model.cables.len() { (view.tendon(index)) }
-        @for (row, (stage, load)) in loads.iter().enumerate() {
-            @let name = load.name.as_ref().or(stage.name.as_ref()).map_or("", String::as_str);
-            (view.load(load, name, matches!(stage.action, Action::Displace(_)), crown - 4.0 - LOAD_ROW * row as f64))
-        }
+        @for (index, row) in loads.iter().enumerate() { (view.load(row, crown - 4.0 - LOAD_ROW * index as f64)) }
         (line(&[(view.x(0.0), ruler), (view.x(member.length), ruler)], INK, 0.7))
         @for &x in &marks {
             (line(&[(view.x(x), ruler - 4.0), (view.x(x), ruler + 4.0)], INK, 0.7))
@@ -87,6 +90,45 @@ pub fn elevation(model: &Model) -> Figure {
         if stretch > 1.0 { format!(" Depths are drawn {} times too large.", plain(stretch)) } else { String::new() };
     let caption = format!("The member, with its supports, loads, bars (dashed) and tendons.{stretched}");
     Figure { name: "member".into(), svg: document(WIDTH, ruler + 54.0, &caption, &body), caption, wide: true }
+}
+
+/// The weight of each part that a `stage` casts, and then its loads.
+fn rows(model: &Model, stage: &Stage) -> Vec<Row> {
+    let is_driven = matches!(stage.action, Action::Displace(_));
+    let row = |load: Load, words: String| {
+        let name = load.name.as_ref().or(stage.name.as_ref()).map_or("", String::as_str);
+        Row { text: format!("{}: {words}", name.chars().take(24).collect::<String>()), load, is_driven }
+    };
+    let mut rows = Vec::new();
+    for name in stage.action.parts_cast() {
+        let weighs = |span: &&Span| model.sections[&span.section].parts.get(name).is_some_and(|part| part.weight > 0.0);
+        let [from, to] =
+            range(model.frame.members[0].spans.iter().filter(weighs).flat_map(|span| [span.start, span.end]));
+        if from < to {
+            let weight = Load { self_weight: Some(1.0), from: Some(from), to: Some(to), ..Load::default() };
+            rows.push(row(weight, format!("weight of {}", name.chars().take(24).collect::<String>())));
+        }
+    }
+    for load in stage.action.loads().iter().filter(|load| load.sizes().next().is_some()) {
+        rows.push(row(load.clone(), if is_driven { "driven".into() } else { in_words(load, model.file.units) }));
+    }
+    rows
+}
+
+fn in_words(load: &Load, units: Units) -> String {
+    let linear = |end: usize| load.linear.as_ref().map(|ends| ends[end]);
+    let sizes = [
+        (load.uniform, LINE_LOAD),
+        (linear(0), LINE_LOAD),
+        (linear(1), LINE_LOAD),
+        (load.point, FORCE),
+        (load.axial, FORCE),
+        (load.moment, MOMENT),
+    ];
+    let mut words: Vec<String> =
+        sizes.into_iter().filter_map(|(size, dimension)| Some(units.spoken(dimension).show(size?))).collect();
+    words.extend(load.self_weight.map(|factor| format!("{} × self-weight", plain(factor))));
+    words.join(", ")
 }
 
 impl Elevation<'_> {
@@ -144,25 +186,12 @@ impl Elevation<'_> {
         }
     }
 
-    /// One load, in the row that stands on `base`.
-    fn load(&self, load: &Load, name: &str, driven: bool, base: f64) -> Markup {
-        let (units, crest) = (self.model.file.units, base - 22.0);
+    /// A row that stands on `base`.
+    fn load(&self, Row { load, text, is_driven }: &Row, base: f64) -> Markup {
+        let crest = base - 22.0;
         let upright =
             |x: f64, size: f64| if size < 0.0 { arrow((x, base), (x, crest)) } else { arrow((x, crest), (x, base)) };
         let linear = |end: usize| load.linear.as_ref().map(|ends| ends[end]);
-        let sizes = [
-            (load.uniform, LINE_LOAD),
-            (linear(0), LINE_LOAD),
-            (linear(1), LINE_LOAD),
-            (load.point, FORCE),
-            (load.axial, FORCE),
-            (load.moment, MOMENT),
-        ];
-        let mut words: Vec<String> =
-            sizes.into_iter().filter_map(|(size, dimension)| Some(units.spoken(dimension).show(size?))).collect();
-        words.extend(load.self_weight.map(|factor| format!("{} × self-weight", plain(factor))));
-        let name: String = name.chars().take(24).collect();
-        let text = if driven { format!("{name}: driven") } else { format!("{name}: {}", words.join(", ")) };
         let (from, to) = (self.x(load.from.unwrap_or(0.0)), self.x(load.to.unwrap_or(self.member.length)));
         let (x, count) = (load.x.map_or(0.5 * (from + to), |x| self.x(x)), ((to - from) / 30.0).ceil().max(1.0));
         html! {
@@ -170,13 +199,13 @@ impl Elevation<'_> {
                 (line(&[(from, crest), (to, crest)], INK, 1.0))
                 @for step in 0..=count as u32 { (upright(from + (to - from) * f64::from(step) / count, size)) }
             }
-            @if let Some(size) = load.point { (upright(x, size)) @if driven { (upright(x, -size)) } }
+            @if let Some(size) = load.point { (upright(x, size)) @if *is_driven { (upright(x, -size)) } }
             @if let Some(size) = load.axial { (arrow((x - 34.0_f64.copysign(size), base - 10.0), (x, base - 10.0))) }
             @if let Some(size) = load.moment {
                 path d=(format!("M{:.1},{:.1}a12,12 0 0 1 24,0", x - 12.0, base - 8.0)) fill="none" stroke=(INK) {}
                 (arrow((x + 12.0_f64.copysign(size), base - 9.0), (x + 12.0_f64.copysign(size), base)))
             }
-            (label(x, crest - 5.0, Anchor::Middle, &text))
+            (label(x, crest - 5.0, Anchor::Middle, text))
         }
     }
 }
