@@ -16,6 +16,8 @@ use std::iter::zip;
 const MARGIN: f64 = 64.0;
 /// A frame of more members than this is drawn without names and values.
 const MOST_LABELLED: usize = 24;
+/// The width and the height that a value needs.
+const LABEL: [f64; 2] = [42.0, 15.0];
 const FAINT: &str = "#bbb";
 const LINK: &str = "#8c510a";
 
@@ -229,14 +231,10 @@ pub fn moments(model: &Model, index: usize, stage: &StageResults) -> Figure {
             @let pixel = |row: usize, out: f64| view.at(member, view.length(places[row]), per_moment * moments[row] * out);
             @let outline = [pixel(0, 0.0)].into_iter().chain((0..places.len()).map(|row| pixel(row, 1.0))).chain([pixel(places.len() - 1, 0.0)]);
             polygon points=(polyline(&outline.collect::<Vec<_>>())) fill=(colour(1)) fill-opacity="0.2" stroke=(colour(1)) {}
-            @let row = first_greatest(moments.iter().map(|moment| moment.abs())).unwrap_or(0);
-            @if view.is_labelled() && moments[row].abs() > 0.3 * greatest {
-                // The value stands a little way in from the joint, clear of those of the other members.
-                @let inwards = (0.5 * (places[0] + places[places.len() - 1]) - places[row]) * 0.25;
-                @let (x, y) = view.at(member, view.length(places[row] + inwards), per_moment * moments[row] + (16.0 / view.scale).copysign(moments[row]));
-                (label(x, y + 4.0, Anchor::Middle, &format!("{:.3e}", unit.of(moments[row].abs())).parse().map_or(String::new(), plain)))
-            }
         }
+        @if view.is_labelled() { @for ((x, y), moment) in moment_labels(&view, stage, per_moment, 0.3 * greatest) {
+            (label(x, y + 4.0, Anchor::Middle, &format!("{:.3e}", unit.of(moment)).parse().map_or(String::new(), plain)))
+        } }
     };
     let caption = format!(
         "Moments after stage {index}, {}, drawn on the side in tension. The greatest is {}.",
@@ -244,6 +242,28 @@ pub fn moments(model: &Model, index: usize, stage: &StageResults) -> Figure {
         unit.tell(if greatest > f64::MIN_POSITIVE { greatest } else { 0.0 })
     );
     view.figure(format!("moment-{index}"), caption, &body)
+}
+
+/// Where each member's greatest moment is written, if it is over the `least`, and its size. Greater ones choose their place first.
+fn moment_labels(view: &View, stage: &StageResults, per_moment: f64, least: f64) -> Vec<((f64, f64), f64)> {
+    let mut peaks = Vec::new();
+    for (member, MemberResults { diagram, .. }) in members(stage) {
+        let (places, moments) = (&diagram["x"], &diagram["moment"]);
+        let row = first_greatest(moments.iter().map(|moment| moment.abs())).unwrap_or(0);
+        let across = per_moment * moments[row] + (18.0 / view.scale).copysign(moments[row]);
+        let inwards = 0.5 * (places[0] + places[places.len() - 1]) - places[row];
+        let spots = [0.25, 0.5, 0.75].map(|share| view.at(member, view.length(places[row] + share * inwards), across));
+        peaks.extend((moments[row].abs() > least).then_some((spots, moments[row].abs())));
+    }
+    let mut labels: Vec<((f64, f64), f64)> = Vec::new();
+    while let Some(greatest) = first_greatest(peaks.iter().map(|peak| peak.1)) {
+        let (spots, moment) = peaks.remove(greatest);
+        let is_clear = |(x, y): &(f64, f64)| {
+            labels.iter().all(|(other, _)| (x - other.0).abs() > LABEL[0] || (y - other.1).abs() > LABEL[1])
+        };
+        labels.extend(spots.into_iter().find(is_clear).map(|spot| (spot, moment)));
+    }
+    labels
 }
 
 pub fn damage(model: &Model, stage: &StageResults) -> Figure {
