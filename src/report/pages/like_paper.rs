@@ -37,7 +37,7 @@ pub fn add_constants(page: &mut Page, fit: &LikePaper) {
     let (all, refits) = (fit.each(), fit.inference.refits);
     page.heading("Each constant fitted to its own figure, as in the paper");
     page.text(format!(
-        "{} of {} constants are within {} of the paper's. The range is that of {refits} refits over what the paper leaves unstated. Ours is the one nearest to its table, so those choices are inferred. \"Left out\" is the error with the choices that the other steels point to.",
+        "{} of {} constants are within {} of the paper's. The range is that of the refits over what the paper leaves unstated, {refits} in all. Ours is the one nearest to its table, so those choices are inferred. \"Left out\" is the error with the choices that the other steels point to.",
         all.iter().filter(|(.., constant)| constant.is_regained()).count(),
         all.len(),
         percent(REGAINED),
