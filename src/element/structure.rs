@@ -43,6 +43,8 @@ pub struct Structure {
     pub depth: f64,
     /// Whether it is one member, so that its unknowns have an order along it.
     pub is_chain: bool,
+    /// The team of each member. The elements of a team lie side by side, and so it is best eliminated side by side too.
+    pub teams: Vec<usize>,
     /// Patches of bond and lengths of steel outside the sections, which each follow a law.
     springs: Springs,
     elastic: Springs,

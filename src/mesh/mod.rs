@@ -67,7 +67,8 @@ impl Mesh {
             mesh.joints.push(member::add_joint(place, !frame.is_single, &mut structure));
         }
         mesh.cells = divided.into_iter().flatten().collect();
-        let order = order::in_lanes(model, &mesh.cells);
+        let order::Order { cells: order, teams } = order::Order::new(model, &mesh.cells);
+        structure.teams = teams;
         member::add_inner_nodes(&mut mesh.cells, &order, &mut structure);
         for (member, own) in std::iter::zip(&frame.members, mesh.cells.chunk_by_mut(|a, b| a.member == b.member)) {
             let first = mesh.members.last().map_or(0, |before| before.cells.end);

@@ -70,6 +70,7 @@ impl System {
         } else {
             Factor::condensed(
                 free.iter().map(|&unknown| modes.unknowns[unknown].place.member()).collect(),
+                &structure.teams,
                 &triangle.positions,
             )
         };

@@ -43,12 +43,10 @@ enum Place {
 
 impl Condensed {
     /// For an upper triangle with entries at these `positions`. Each equation lies in one of the `members` or
-    /// else at a joint, and those of one member come together, in their order along it.
-    pub fn new(mut members: Vec<Option<usize>>, positions: &[[usize; 2]]) -> Option<Self> {
+    /// else at a joint, and those of one member come together, in their order along it. Each member is in one of the `teams`.
+    pub fn new(mut members: Vec<Option<usize>>, teams: &[usize], positions: &[[usize; 2]]) -> Option<Self> {
         keep_members_apart(&mut members, positions);
-        let mut profiles = profiles(&members, positions);
-        profiles.retain(|profile| profile.border.len() <= MOST_IN_BORDER);
-        let eliminations = in_packs(profiles);
+        let eliminations = in_packs(profiles(&members, positions), teams);
 
         let mut places = vec![None; members.len()];
         for (index, elimination) in eliminations.iter().enumerate() {
@@ -163,17 +161,17 @@ impl Condensed {
     }
 }
 
-/// Members that are alike share their lanes, in the order that their elements do. The rest share with the nearest to them.
-fn in_packs(mut profiles: Vec<Profile>) -> Vec<Elimination> {
-    profiles.sort_by_key(|profile| Reverse(profile.equations.len()));
-    let (mut eliminations, mut rest) = (Vec::new(), Vec::new());
-    for alike in profiles.chunk_by(|a, b| a.equations.len() == b.equations.len()) {
-        let (packs, others) = alike.as_chunks::<LANES>();
-        eliminations.extend(packs.iter().map(|pack| Elimination::new(pack)));
-        rest.extend_from_slice(others);
+/// The members of a team share their lanes. Teams that leave some idle share with those nearest to them in length.
+fn in_packs(profiles: Vec<Profile>, teams: &[usize]) -> Vec<Elimination> {
+    let mut in_teams = vec![Vec::new(); teams.iter().max().map_or(0, |last| last + 1)];
+    for (profile, &team) in zip(profiles, teams) {
+        if !profile.equations.is_empty() && profile.border.len() <= MOST_IN_BORDER {
+            in_teams[team].push(profile);
+        }
     }
-    eliminations.extend(rest.chunks(LANES).map(Elimination::new));
-    eliminations
+    in_teams
+        .sort_by_key(|team| (team.len() < LANES, Reverse(team.iter().map(|profile| profile.equations.len()).max())));
+    in_teams.concat().chunks(LANES).map(Elimination::new).collect()
 }
 
 /// Counts among the joints' each unknown that reaches into another member, or far along its own,
@@ -212,7 +210,6 @@ fn profiles(members: &[Option<usize>], positions: &[[usize; 2]]) -> Vec<Profile>
             (None, None) => {}
         }
     }
-    profiles.retain(|profile| !profile.equations.is_empty());
     profiles.iter_mut().for_each(|profile| profile.border.sort_unstable());
     profiles
 }

@@ -16,9 +16,9 @@ impl Factor {
         Band::new(size, positions.iter().map(|[row, column]| column - row).max().unwrap_or(0)).map(Self::Band)
     }
 
-    /// For a frame, where each equation lies in one of the `members` or else at a joint.
-    pub fn condensed(members: Vec<Option<usize>>, positions: &[[usize; 2]]) -> Option<Self> {
-        Some(Self::Condensed(Box::new(Condensed::new(members, positions)?)))
+    /// For a frame, where each equation lies in one of the `members` or else at a joint. Each member is in one of the `teams`.
+    pub fn condensed(members: Vec<Option<usize>>, teams: &[usize], positions: &[[usize; 2]]) -> Option<Self> {
+        Some(Self::Condensed(Box::new(Condensed::new(members, teams, positions)?)))
     }
 
     /// For any upper triangle. `None` means that memory ran out.
@@ -132,6 +132,7 @@ mod tests {
                 members.extend(vec![Some(member); rng.usize(1..60)]);
             }
             let (size, unstable) = (members.len(), (seed % 5 == 0).then(|| rng.usize(..members.len())));
+            let teams: Vec<usize> = (0..20).map(|_| rng.usize(..3)).collect();
             let mut entries = Vec::new();
             for column in 0..size {
                 entries.push(([column, column], if unstable == Some(column) { -20.0 } else { 20.0 }));
@@ -140,8 +141,11 @@ mod tests {
                 let anywhere = (column > 0 && rng.u32(..8) == 0).then(|| rng.usize(..column));
                 entries.extend(near.chain(anywhere).map(|row| ([row, column], rng.f64() - 0.5)));
             }
-            let is_definite =
-                assert_agrees_with_faer(|positions| Factor::condensed(members.clone(), positions), size, &entries);
+            let is_definite = assert_agrees_with_faer(
+                |positions| Factor::condensed(members.clone(), &teams, positions),
+                size,
+                &entries,
+            );
             assert_eq!(is_definite, unstable.is_none());
         }
     }
