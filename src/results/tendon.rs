@@ -81,18 +81,20 @@ impl State<'_> {
         let groups = &self.structure().groups;
         let bed_stress = groups[mesh.steel].bed_stress;
         let least = if groups[mesh.steel].points.law.goes_slack() { 0.0 } else { f64::NEG_INFINITY };
-        let jacked = |x: f64| mesh.jacked_force(x) / self.model.file.tendons[index].area;
+        let area = self.model.file.tendons[index].area;
+        let jacked = |x: f64| mesh.jacked_force(x) / area;
         let mean = |piece: usize, of: &dyn Fn(PointId) -> f64| {
             mesh.pieces[piece].points.iter().map(|&(point, share)| share * of(point)).sum::<f64>()
         };
         let stress =
             |piece: usize| mean(piece, &|point| (snapshot.stresses[groups.slot(point)] + bed_stress).max(least));
+        let is_slack = |piece: usize| stress(piece).abs() * area <= self.solver.noise();
         let when_jacked = |piece: usize| mean(piece, &|point| jacked(mesh.jacked_at[point.index]));
         let here = jacked(mesh.middle(piece) + [-0.5, 0.5][end] * (1.0 - 1e-9) * mesh.run(piece));
 
         let beyond = (piece + 2 * end).checked_sub(1).filter(|&beyond| beyond < mesh.pieces.len());
         match beyond {
-            _ if stress(piece) == 0.0 || beyond.is_some_and(|beyond| stress(beyond) == 0.0 && !mesh.is_perfect) => 0.0,
+            _ if is_slack(piece) || beyond.is_some_and(|beyond| is_slack(beyond) && !mesh.is_perfect) => 0.0,
             _ if mesh.status == Status::Absent => here * stress(piece) / when_jacked(piece),
             None if !mesh.anchored[end] && !mesh.is_perfect => bed_stress,
             None => here + stress(piece) - when_jacked(piece),

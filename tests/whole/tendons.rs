@@ -191,6 +191,16 @@ fn a_drawing_that_does_not_add_up_is_refused() {
 }
 
 #[test]
+fn a_strand_carries_nothing_at_the_end_of_its_sleeve_whatever_the_rounding() {
+    for percent in 68..76 {
+        let changes = json!({"tendons.debonded.stressing.stress": format!("{percent}%"), "stages": ["prestress"]});
+        let results = run(&with(example("bridge-girder"), changes));
+        let diagram = &results.stages[0].tendon("debonded").unwrap().diagram;
+        assert_eq!([4000.0, 24_000.0].map(|x| at(diagram, "stress", x)), [0.0; 2], "{percent} %");
+    }
+}
+
+#[test]
 fn the_slack_end_of_a_debonded_strand_keeps_its_length() {
     for stage in run(&example("bridge-girder")).stages {
         let strand = stage.tendon("debonded").unwrap();
