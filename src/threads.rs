@@ -6,9 +6,13 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Barrier;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 /// With fewer sections than this, waking a thread takes longer than the work.
 pub const FEWEST_SECTIONS: usize = 600;
+/// A thread without work watches for some for this long, and then between naps.
+const WATCH: Duration = Duration::from_millis(10);
+const NAP: Duration = Duration::from_micros(500);
 
 /// For work that is about that of so many `sections`.
 #[inline]
@@ -48,16 +52,17 @@ fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
     rayon::join(first, || then_set(&is_done, second));
 }
 
-/// Does `work` on a structure of so many `sections`, in a pool that has nothing else to do. The threads that it can use stay
+/// Does `work` on a structure of at most so many `sections`, in a pool that has nothing else to do. The threads that it can use stay
 /// awake, as waking one can take longer than its part of an iteration.
 pub fn with_helpers<T>(sections: usize, work: impl FnOnce() -> T) -> T {
-    let (own, is_done) = (rayon::current_thread_index(), AtomicBool::new(false));
-    let all_ready = Barrier::new(rayon::current_num_threads() + usize::from(own.is_none()));
+    let Some(own) = rayon::current_thread_index() else { return work() };
+    let awake = std::thread::available_parallelism().map_or(1, usize::from).min(1 + sections / FEWEST_SECTIONS);
+    let (all_ready, is_done) = (Barrier::new(rayon::current_num_threads()), AtomicBool::new(false));
     rayon::in_place_scope(|scope| {
         scope.spawn_broadcast(|_, thread| {
-            if Some(thread.index()) != own {
+            if thread.index() != own {
                 all_ready.wait();
-                if thread.index() <= sections / FEWEST_SECTIONS {
+                if thread.index() + usize::from(thread.index() < own) < awake {
                     help_until(&is_done);
                 }
             }
@@ -68,10 +73,14 @@ pub fn with_helpers<T>(sections: usize, work: impl FnOnce() -> T) -> T {
     })
 }
 
+/// Takes on whatever work the pool has. If none has come for long, it only looks now and then.
 fn help_until(is_done: &AtomicBool) {
+    let mut last_worked = Instant::now();
     while !is_done.load(Ordering::Acquire) {
-        if rayon::yield_now() != Some(rayon::Yield::Executed) {
-            std::thread::yield_now();
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last_worked = Instant::now(),
+            _ if last_worked.elapsed() < WATCH => std::thread::yield_now(),
+            _ => std::thread::sleep(NAP),
         }
     }
 }
