@@ -4,6 +4,7 @@ use super::stage::parts_cast;
 use super::{Action, Bond, Frame, ModelFile, Restraint, Tendon};
 use crate::input::Findings;
 use crate::input::units::LENGTH;
+use indexmap::IndexSet;
 
 /// Looks over a file that has no faults, and has its defaults filled in.
 pub(super) fn warn(file: &ModelFile, frame: &Frame, findings: &mut Findings) {
@@ -61,15 +62,15 @@ fn restrained_prestress(file: &ModelFile, frame: &Frame, stressed: &[String], at
 /// A deck is not yet there when a girder's strands are released, and would hide much of the stress that they cause.
 fn parts_in_the_bed(file: &ModelFile, frame: &Frame, findings: &mut Findings) {
     let cast = parts_cast(&file.stages);
-    for (name, section) in &file.sections {
-        let is_pretensioned = |tendon: &Tendon| tendon.stressing.is_some() && !tendon.is_post_tensioned();
-        let is_used = frame.members.iter().flat_map(|member| &member.spans).any(|span| span.sections().contains(&name));
-        let uncast = section.parts.keys().find(|part| !cast.contains(part));
-        if let Some(part) = uncast.filter(|_| is_used && file.tendons.values().any(is_pretensioned)) {
+    let pretensioned = file.tendons.values().filter(|tendon| tendon.stressing.is_some() && !tendon.is_post_tensioned());
+    let spans =
+        pretensioned.flat_map(|tendon| tendon.members_in(frame)).flat_map(|member| &frame.members[member].spans);
+    for name in spans.map(|span| &span.section).collect::<IndexSet<_>>() {
+        for part in file.sections[name].parts.keys().filter(|part| !cast.contains(part)) {
             let message = format!(
                 "is in no `cast` stage, so it is there when the strands are released, and shares their prestress; for a deck or a topping add {{\"type\": \"cast\", \"parts\": [{part:?}]}} after that stage"
             );
-            return findings.warn(format_args!("sections.{name}.parts.{part}"), message);
+            findings.warn(format_args!("sections.{name}.parts.{part}"), message);
         }
     }
 }

@@ -56,11 +56,8 @@ pub(super) fn check_work(file: &ModelFile, frame: &Frame, findings: &mut Finding
     );
 
     let mut tendons = vec![0.0; frame.members.len()];
-    for tendon in file.tendons.values() {
-        let named = tendon.members.iter().flatten().filter_map(|name| frame.member_names.get_index_of(name));
-        for member in named.chain(tendon.members.is_none().then_some(0)) {
-            tendons[member] += 1.0;
-        }
+    for member in file.tendons.values().flat_map(|tendon| tendon.members_in(frame)) {
+        tendons[member] += 1.0;
     }
     let (mut elements, mut fibres, mut rows) = (0.0, 0.0, 0.0);
     for (index, (member, tendons)) in std::iter::zip(&frame.members, tendons).enumerate() {

@@ -104,6 +104,12 @@ impl Tendon {
         !self.debonded.is_empty()
     }
 
+    /// The indices of the members that it runs through.
+    pub(super) fn members_in(&self, frame: &Frame) -> impl Iterator<Item = usize> {
+        let named = self.members.iter().flatten().filter_map(|name| frame.member_names.get_index_of(name));
+        named.chain(self.members.is_none().then_some(0))
+    }
+
     fn method(&self) -> Option<Method> {
         self.stressing.as_ref().map(|stressing| stressing.method)
     }
