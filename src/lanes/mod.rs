@@ -134,12 +134,6 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    pub fn at_most(self, other: impl Operand<S>) -> Mask<S> {
-        let simd = self.simd;
-        Mask { simd, raw: simd.less_than_or_equal_f64s(self.raw, other.raw(simd)) }
-    }
-
-    #[inline(always)]
     pub fn sum(self) -> f64 {
         self.simd.reduce_sum_f64s(self.raw)
     }

@@ -39,7 +39,7 @@ impl KentPark {
     fn envelope<S: Simd>(&self, strain: Lanes<S>) -> Response<Lanes<S>> {
         let secant = strain.mul_add(self.bow, self.modulus);
         let parabola = Response { stress: secant * strain, tangent: strain.mul_add(self.bow, secant) };
-        let falling = strain.at_most(-self.peak_strain);
+        let falling = strain.below(-self.peak_strain);
         if !falling.any() {
             return parabola;
         }
@@ -63,11 +63,11 @@ impl Concrete for KentPark {
     fn respond_lanes<S: Simd>(&self, past: &Memory<Lanes<S>>, strain: Lanes<S>) -> Outcome<S> {
         let past = Damage::from_array(*past);
         let opening = strain + past.set;
-        let closed = opening.at_most(0.0);
-        if !closed.any() {
+        let open = opening.above(0.0);
+        if open.all() {
             return Outcome::Open;
         }
-        let slope = closed.select(self.modulus - past.lost_modulus, 0.0);
+        let slope = open.select(0.0, self.modulus - past.lost_modulus);
         let (unloading, loading) = (Response { stress: slope * opening, tangent: slope }, (-strain).above(past.reach));
         if !loading.any() {
             return Outcome::Known(unloading);
