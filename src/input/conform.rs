@@ -5,7 +5,7 @@
 use super::fault::{nearest, unknown_name};
 use super::schema::{ANGLE_TIMES, BOUNDS, OR_SHARE, OWN_UNIT, PERCENT, dimension, implying_key, keyword, tag, types};
 use super::units::RATIO;
-use super::{Dimension, Findings, Quantity, Rules, Units};
+use super::{Dimension, Findings, Quantity, Rules, Units, tidy};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -251,11 +251,6 @@ pub fn in_units<T: Serialize + JsonSchema + 'static>(value: &T, units: Units) ->
     let rules = Rules::of::<T>();
     express(&mut json, rules.root(), &rules, units);
     json
-}
-
-/// A number to fifteen digits, which undoes the rounding of a few operations.
-pub fn tidy(value: f64) -> f64 {
-    format!("{value:.14e}").parse().unwrap_or(value)
 }
 
 fn express(value: &mut Value, schema: &Value, rules: &Rules, units: Units) {

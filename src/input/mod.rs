@@ -5,6 +5,7 @@
 
 mod accelerogram;
 mod conform;
+mod digits;
 mod document;
 mod encoding;
 mod fault;
@@ -20,10 +21,11 @@ mod text;
 pub mod units;
 
 pub use accelerogram::Accelerogram;
-pub use conform::{dimension_at, in_units, tidy};
+pub use conform::{dimension_at, in_units};
+pub use digits::{plain, tidy};
 pub use document::Document;
 pub use fault::{Fault, Findings, InputError, unknown_name};
-pub use quantity::{Quantity, parse_quantity, plain};
+pub use quantity::{Quantity, parse_quantity};
 pub use rules::Rules;
 pub use spoken::{Spoken, without_noise};
 pub use symbols::Unit;

@@ -71,16 +71,6 @@ pub fn parse_quantity(text: &str, dimension: Dimension, units: Units) -> Result<
     Quantity::parse(text)?.value(dimension, units)
 }
 
-/// A number to five significant digits, with no trailing zeros.
-pub fn plain(value: f64) -> String {
-    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
-    }
-}
-
 /// The number that `text` starts with, together with its fraction or its power of ten, and the rest.
 fn leading_value(text: &str) -> Option<(f64, &str)> {
     let (number, rest) = leading_number(text)?;

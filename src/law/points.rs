@@ -1,6 +1,7 @@
 //! Many points that follow one law: the bars of one steel, a tendon, or its bond.
 
-use super::states::{self, States, Trial};
+use super::states::{States, Trial, one_by_one};
+use super::track::Tracks;
 use super::{AnyLaw, Relaxation, Response};
 use std::iter::zip;
 
@@ -28,10 +29,25 @@ struct Relaxing {
     pending: Vec<f64>,
 }
 
+/// Those of no point yet.
+fn states_of(law: &AnyLaw) -> Box<dyn States> {
+    match law.clone() {
+        AnyLaw::MenegottoPinto(law) => Box::new(Tracks::new(law)),
+        AnyLaw::RambergOsgood(law) => Box::new(Tracks::new(law)),
+        AnyLaw::Elastic(law) => one_by_one(law),
+        AnyLaw::KentPark(law) => one_by_one(law),
+        AnyLaw::NewRc(law) => one_by_one(law),
+        AnyLaw::Hysteretic(law) => one_by_one(law),
+        AnyLaw::SteelTable(law) => one_by_one(law),
+        AnyLaw::Bilinear(law) => one_by_one(law),
+        AnyLaw::MoritaKaku(law) => one_by_one(law),
+    }
+}
+
 impl Points {
     pub fn new(law: AnyLaw, relaxation: Option<Relaxation>) -> Self {
         Self {
-            states: states::of(&law),
+            states: states_of(&law),
             law,
             trial: Trial::default(),
             offsets: Vec::new(),

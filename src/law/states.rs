@@ -1,7 +1,6 @@
 //! What many points of one law remember, with the law's type hidden so that it is chosen once for all of them.
 
-use super::track::Tracks;
-use super::{AnyLaw, Law, Response};
+use super::{Law, Response};
 use crate::lanes::Column;
 use std::iter::zip;
 
@@ -20,22 +19,8 @@ pub trait States: Send + Sync {
     fn commit(&mut self, trial: &Trial);
 }
 
-/// Those of no point yet.
-pub fn of(law: &AnyLaw) -> Box<dyn States> {
-    match law.clone() {
-        AnyLaw::MenegottoPinto(law) => Box::new(Tracks::new(law)),
-        AnyLaw::RambergOsgood(law) => Box::new(Tracks::new(law)),
-        AnyLaw::Elastic(law) => one_by_one(law),
-        AnyLaw::KentPark(law) => one_by_one(law),
-        AnyLaw::NewRc(law) => one_by_one(law),
-        AnyLaw::Hysteretic(law) => one_by_one(law),
-        AnyLaw::SteelTable(law) => one_by_one(law),
-        AnyLaw::Bilinear(law) => one_by_one(law),
-        AnyLaw::MoritaKaku(law) => one_by_one(law),
-    }
-}
-
-fn one_by_one<L: Law<State: Send + Sync> + Send + Sync + 'static>(law: L) -> Box<dyn States> {
+/// For a law that takes its points one at a time.
+pub fn one_by_one<L: Law<State: Send + Sync> + Send + Sync + 'static>(law: L) -> Box<dyn States> {
     Box::new(OneByOne { law, states: Vec::new() })
 }
 

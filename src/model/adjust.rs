@@ -1,6 +1,6 @@
 //! The stages that change a tendon after it is stressed: a lump-sum loss, restressing and cutting.
 
-use super::stage::Recording;
+use super::collect::Recording;
 use super::stressing::check_stress;
 use super::{ModelFile, Substance, Tendon, lookup};
 use crate::input::Findings;

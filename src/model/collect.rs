@@ -1,5 +1,6 @@
-//! How a file names one value among the results.
+//! How a file names one value among the results, and asks a history to record some.
 
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -43,4 +44,12 @@ impl Collect {
         }
         own
     }
+}
+
+/// What any stage with a history takes, but for a shake, whose `record` is its ground motion.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+pub struct Recording {
+    /// More columns for its history: a name, and a path into the stage's results as a sweep collects it.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub record: IndexMap<String, Collect>,
 }

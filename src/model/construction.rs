@@ -1,7 +1,7 @@
 //! The stages that change the structure: casting a part, and changing its supports.
 
+use super::collect::Recording;
 use super::load::check_loads;
-use super::stage::Recording;
 use super::support::{self, Restraint};
 use super::{Frame, Load, ModelFile, Support, connection, stability};
 use crate::input::units::{LENGTH, RATIO, TIME};

@@ -1,8 +1,8 @@
 //! A `displace` stage: its history of deflections, typed in or read from a laboratory's CSV.
 
+use super::collect::Recording;
 use super::load::check_loads;
 use super::place::{At, Direction, Probe};
-use super::stage::Recording;
 use super::support::Restraint;
 use super::{Frame, Load, ModelFile};
 use crate::input::schema::or_share;

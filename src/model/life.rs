@@ -1,9 +1,9 @@
 //! Whether the stages can follow one another.
 
 use super::adjust::Tendons;
-use super::bay::Standing;
 use super::load::check_loads;
 use super::stage::parts_cast;
+use super::standing::Standing;
 use super::{Action, Cable, Frame, ModelFile, Stage, Substance, lookup, shake};
 use crate::input::{Findings, plain};
 use indexmap::IndexMap;

@@ -1,6 +1,5 @@
 //! How large a model may be. Each limit is checked before anything of that size is built.
 
-use super::section::USUAL_LAYERS;
 use super::{Action, Frame, ModelFile, Span};
 use crate::input::Findings;
 
@@ -10,6 +9,8 @@ pub const ELEMENTS: usize = 10_000;
 const FRAME_PARTS: usize = 10_000;
 const FRAME_ELEMENTS: f64 = 200_000.0;
 pub const LAYERS: u32 = 10_000;
+/// Of a section that gives no number.
+pub(super) const USUAL_LAYERS: u32 = 100;
 /// Of materials, sections, tendons, the bars of a section and the supports, each.
 pub const PARTS: usize = 1_000;
 pub const SECTION_PARTS: usize = 20;

@@ -34,6 +34,7 @@ mod shake;
 mod shape;
 mod stability;
 mod stage;
+mod standing;
 mod steel;
 mod strands;
 mod stress_limits;
@@ -297,14 +298,14 @@ impl Model {
         let last = life::check_all(&mut stages, &file, &frame, &materials, &cables, findings);
         file.stages = stages;
         if !frame.members.iter().flat_map(|member| &member.spans).any(|span| frame.chooses_layers(span)) {
-            file.sections.values_mut().for_each(|section| _ = section.layers.get_or_insert(section::USUAL_LAYERS));
+            file.sections.values_mut().for_each(|section| _ = section.layers.get_or_insert(limits::USUAL_LAYERS));
         }
         limits::check_work(&file, &frame, findings);
         let mut derived: Vec<Derived> = sections.values().flat_map(|section| section.derived.clone()).collect();
         derived.extend(cables.values().flatten().flat_map(|cable| cable.derived.clone()));
         if findings.is_sound("") {
             guards::warn(&file, &frame, findings);
-            derived.extend(bay::lay_out(&mut file, &mut frame, &last, &sections));
+            derived.extend(standing::lay_out(&mut file, &mut frame, &last, &sections));
         }
         let actions = || file.stages.iter().map(|stage| &stage.action);
         let plan = |name: &String| {

@@ -1,7 +1,7 @@
 //! A part of a section that has a concrete of its own, such as a deck.
 
 use super::bars::Bar;
-use super::{CrossSection, Section, Shape, Substance, check_name, limits};
+use super::{CrossSection, Shape, Substance, check_name, limits};
 use crate::input::Findings;
 use crate::input::units::{LENGTH, RATIO};
 use crate::section::Patch;
@@ -30,13 +30,14 @@ pub struct Part {
     pub bars: Vec<Bar>,
 }
 
-/// Checks the `parts` of a section, and adds them to it.
+/// Checks the `parts` of a section, and adds each to it `as_section` of its own.
 pub(super) fn add_all(
     parts: &mut IndexMap<String, Part>,
     section: &mut CrossSection,
     at: &str,
     materials: &IndexMap<String, Substance>,
     findings: &mut Findings,
+    as_section: impl Fn(&Part, &str, &mut Findings) -> CrossSection,
 ) {
     findings.require(
         parts.len() <= limits::SECTION_PARTS,
@@ -46,8 +47,8 @@ pub(super) fn add_all(
     for (name, part) in parts.iter_mut().take(limits::SECTION_PARTS) {
         check_name(&format!("{at}.parts"), name, findings);
         let at = format!("{at}.parts.{name}");
-        let mut own = part.check(&at, section.net, materials, findings);
-        own.top += section.top;
+        part.check(&at, materials, findings);
+        let mut own = CrossSection { top: part.top + section.top, ..as_section(part, &at, findings) };
         let names = ["the section itself".into()]
             .into_iter()
             .chain(section.parts.keys().map(|name| format!("the part {name:?}")));
@@ -70,13 +71,7 @@ pub(super) fn add_all(
 }
 
 impl Part {
-    fn check(
-        &mut self,
-        at: &str,
-        net: bool,
-        materials: &IndexMap<String, Substance>,
-        findings: &mut Findings,
-    ) -> CrossSection {
+    fn check(&mut self, at: &str, materials: &IndexMap<String, Substance>, findings: &mut Findings) {
         let is_concrete = materials.get(&self.material).is_none_or(|material| Patch::takes(&material.filling.law));
         findings.require(
             is_concrete,
@@ -92,8 +87,6 @@ impl Part {
         {
             bar.depth -= self.top;
         }
-        let layers = *self.layers.get_or_insert(40);
-        let mut section = Section::plain(self.shape.clone(), self.material.clone(), self.bars.clone(), layers, net);
-        CrossSection { top: self.top, ..section.check(at, materials, findings) }
+        self.layers.get_or_insert(40);
     }
 }

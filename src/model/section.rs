@@ -59,8 +59,6 @@ pub struct Core {
     pub cover: f64,
 }
 
-pub(super) const USUAL_LAYERS: u32 = 100;
-
 fn yes() -> bool {
     true
 }
@@ -79,13 +77,13 @@ pub(super) fn prefer_cyclic_laws(sections: &IndexMap<String, Section>, materials
 
 impl Section {
     /// One with nothing but its concrete and its bars.
-    pub(super) fn plain(shape: Shape, material: String, bars: Vec<Bar>, layers: u32, net: bool) -> Self {
-        let parts = IndexMap::new();
+    fn of_part(part: &Part, net: bool) -> Self {
+        let (Part { shape, material, layers, bars, .. }, parts) = (part.clone(), IndexMap::new());
         Self {
             shape,
             material,
             top: None,
-            layers: Some(layers),
+            layers,
             core: None,
             bars,
             ring: None,
@@ -168,7 +166,7 @@ impl Section {
             outline,
             gross,
             materials: [outer].into_iter().chain(inner).cloned().collect(),
-            layers: self.layers.unwrap_or(USUAL_LAYERS) as usize,
+            layers: self.layers.unwrap_or(limits::USUAL_LAYERS) as usize,
             has_given_layers: self.layers.is_some(),
             net: self.net,
             core: core.or(confined_core),
@@ -187,7 +185,9 @@ impl Section {
             derived,
             hinge: self.hinge,
         };
-        part::add_all(&mut self.parts, &mut section, at, materials, findings);
+        part::add_all(&mut self.parts, &mut section, at, materials, findings, |part, at, findings| {
+            Self::of_part(part, self.net).check(at, materials, findings)
+        });
         section
     }
 

@@ -1,8 +1,8 @@
 //! The stages of a structure's life.
 
+use super::collect::Recording;
 use super::{Cast, Collect, Displace, Load, Loss, Restress, Shake, StressLimits, SupportChange};
 use crate::input::units::{RATIO, TIME};
-use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -14,14 +14,6 @@ pub struct Stage {
     pub name: Option<String>,
     /// The stresses that the concrete may have at its end, anywhere along the structure.
     pub limits: Option<StressLimits>,
-}
-
-/// What any stage with a history takes, but for a shake, whose `record` is its ground motion.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
-pub struct Recording {
-    /// More columns for its history: a name, and a path into the stage's results as a sweep collects it.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub record: IndexMap<String, Collect>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

@@ -2,8 +2,9 @@
 
 use super::Page;
 use super::html::markup;
-use super::page::{Block, printable};
+use super::page::Block;
 use super::plot::Figure;
+use super::words::printable;
 use maud::{Markup, html};
 
 /// A page that opens with no figures shows this many of its later ones.

@@ -1,7 +1,8 @@
 //! A page as one HTML file that needs no network.
 
-use super::page::{Block, printable};
+use super::page::Block;
 use super::plot::Figure;
+use super::words::printable;
 use super::{Grid, Page};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 

@@ -10,6 +10,7 @@ pub mod pages;
 mod plot;
 pub mod tables;
 mod terminal;
+mod words;
 
 pub use folder::{Files, Folder};
 pub use page::{Grid, Page};

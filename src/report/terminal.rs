@@ -1,6 +1,7 @@
 //! A page's summary as plain text.
 
-use super::page::{Block, printable};
+use super::page::Block;
+use super::words::printable;
 use super::{Grid, Page};
 
 impl Page {

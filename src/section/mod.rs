@@ -6,14 +6,16 @@ mod integration;
 mod outline;
 mod patch;
 mod patch_pack;
+mod seated;
 #[cfg(test)]
 mod tests;
 
 pub use ageing::TimeStrain;
 pub use fibres::{Fibres, Layer};
 pub use outline::{Outline, Properties};
-pub use patch::{Face, FibreMaterial, Newcomer, Patch, Pour};
+pub use patch::{FibreMaterial, Newcomer, Patch, Pour};
 pub use patch_pack::PatchPack;
+pub use seated::Face;
 
 use crate::law::Response;
 use std::ops::{Add, Mul};

@@ -3,8 +3,8 @@
 use crate::formula::creep::{Creep, CreepFile};
 use crate::input::plain;
 use crate::input::units::{LENGTH, PER_LENGTH, STRESS};
-use crate::report::page::with_unit;
 use crate::report::plot::{Mark, Plot};
+use crate::report::words::with_unit;
 use crate::report::{Grid, Page};
 
 pub fn page(file: &CreepFile, creep: &Creep, warnings: &[String]) -> Page {

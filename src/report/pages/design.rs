@@ -6,9 +6,9 @@ use crate::input::units::{
     AREA, FORCE, INERTIA, LENGTH, LINE_LOAD, MODULUS, MOMENT, PER_LENGTH, PER_VOLUME, RATIO, STRESS,
 };
 use crate::input::{Dimension, Units, plain, without_noise};
-use crate::report::page::with_unit;
 use crate::report::plot::section::{Spot, cross_section};
 use crate::report::plot::{Mark, Plot};
+use crate::report::words::with_unit;
 use crate::report::{Grid, Page};
 
 /// The lines of one step, with the symbols that are known so far.

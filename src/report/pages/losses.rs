@@ -3,8 +3,8 @@
 use crate::formula::losses::{Answers, Losses, LossesFile};
 use crate::input::units::{AREA, FORCE, INERTIA, LENGTH, MOMENT, PER_LENGTH, RATIO};
 use crate::input::{plain, without_noise};
-use crate::report::page::with_unit;
 use crate::report::plot::{Mark, Plot};
+use crate::report::words::with_unit;
 use crate::report::{Grid, Page};
 
 /// The size of strain beside which another is rounding noise.

@@ -5,8 +5,8 @@ use crate::input::units::{AREA, FORCE, INERTIA, LENGTH, MODULUS, MOMENT, PER_LEN
 use crate::input::without_noise;
 use crate::model::Model;
 use crate::numeric::greatest_magnitude;
-use crate::report::page::with_unit;
 use crate::report::plot::{Mark, Plot, points, section::section};
+use crate::report::words::with_unit;
 use crate::report::{Grid, Page};
 use crate::results::Table;
 use crate::strength::{Landmark, Question, SectionResults};

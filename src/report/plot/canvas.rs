@@ -1,7 +1,7 @@
 //! The strokes that plots and drawings share.
 
 use crate::model::SupportKind;
-use crate::report::page::printable;
+use crate::report::words::printable;
 use maud::{Markup, html};
 use std::fmt::Write;
 

@@ -7,7 +7,7 @@ pub mod frame;
 pub mod ranges;
 pub mod section;
 
-use super::page::{heading, shown};
+use super::words::{heading, shown};
 use crate::results::Table;
 use axis::Axis;
 use canvas::{Anchor, INK, colour, dashes, document, label, marker, polyline};

@@ -6,8 +6,8 @@ use crate::input::units::LENGTH;
 use crate::model::{Action, Model, SPECTRAL_DAMPING, Shake};
 use crate::motion::GRAVITY;
 use crate::numeric::greatest_magnitude;
-use crate::report::page::{heading, shown, unit_of, with_unit};
 use crate::report::plot::{Mark, Plot, points};
+use crate::report::words::{heading, shown, unit_of, with_unit};
 use crate::report::{Grid, Page};
 use crate::results::{Mode, Results, StageResults, Table};
 

@@ -5,8 +5,8 @@ use crate::input::units::{FORCE, MOMENT, RATIO};
 use crate::input::{Spoken, plain};
 use crate::model::Model;
 use crate::numeric::{range, signed_greatest};
-use crate::report::page::{heading, shown, with_unit};
 use crate::report::plot::{Mark, Plot, frame};
+use crate::report::words::{heading, shown, with_unit};
 use crate::report::{Grid, Page};
 use crate::results::{Results, StageResults};
 

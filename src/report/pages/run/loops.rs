@@ -3,8 +3,8 @@
 use super::MOST;
 use crate::input::units::FORCE;
 use crate::model::{Action, Displace, Model};
-use crate::report::page::{heading, shown, unit_of};
 use crate::report::plot::{Mark, Plot, points};
+use crate::report::words::{heading, shown, unit_of};
 use crate::report::{Grid, Page};
 use crate::results::{Results, StageResults, Table};
 

@@ -4,7 +4,7 @@ use crate::input::units::{FORCE, LENGTH, MOMENT, RATIO, STRESS};
 use crate::input::{Units, plain, without_noise};
 use crate::model::Model;
 use crate::numeric::{first_greatest, range, signed_greatest};
-use crate::report::page::with_unit;
+use crate::report::words::with_unit;
 use crate::report::{Grid, Page};
 use crate::results::cycles::Comparison;
 use crate::results::{LimitCheck, Results, StageResults};
