@@ -98,7 +98,7 @@ impl Modes {
 
     /// A zero for each mode.
     pub fn zeros(&self) -> Column {
-        Column::filled(self.spans.len(), 0.0)
+        Column::zeros(self.spans.len())
     }
 
     /// The two modes of each coupling.

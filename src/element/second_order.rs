@@ -77,7 +77,7 @@ impl Squares {
 
     /// The forces that these on the targets put on the sources.
     pub fn forces(&self, deformations: &Column, on_targets: &Column) -> Column {
-        let mut forces = Column::filled(deformations.len(), 0.0);
+        let mut forces = Column::zeros(deformations.len());
         for square in &self.all {
             for lane in 0..WIDEST {
                 forces.0[square.source][lane] +=

@@ -92,8 +92,8 @@ impl IndexMut<usize> for Pack {
 pub struct Column(pub Vec<Pack>);
 
 impl Column {
-    pub fn filled(len: usize, value: f64) -> Self {
-        Self(vec![Pack::splat(value); len.div_ceil(WIDEST)])
+    pub fn zeros(len: usize) -> Self {
+        Self(vec![Pack::ZERO; len.div_ceil(WIDEST)])
     }
 
     /// Adds zeros until it has `len` numbers or more.

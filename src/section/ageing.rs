@@ -35,7 +35,7 @@ pub struct Ageing {
 
 impl Ageing {
     pub(super) fn new(fibres: usize) -> Self {
-        let zeros = || Column::filled(fibres, 0.0);
+        let zeros = || Column::zeros(fibres);
         Self {
             free: zeros(),
             compliance: 0.0,

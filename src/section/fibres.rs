@@ -58,8 +58,8 @@ impl Grid {
     fn new(sections: &[&Fibres]) -> Self {
         let size = sections.len() * sections.iter().map(|fibres| fibres.list.len()).max().unwrap_or(0);
         let mut grid = Self {
-            levels: Column::filled(size, 0.0),
-            areas: Column::filled(size, 0.0),
+            levels: Column::zeros(size),
+            areas: Column::zeros(size),
             uniform: Vec::new(),
             is_in_order: sections.iter().all(|fibres| fibres.list.is_sorted_by(|a, b| a.0 <= b.0)),
         };

@@ -78,7 +78,7 @@ impl PatchPack {
             law: Arc::clone(&first.law),
             pour: first.pour,
             is_absent: first.is_absent(),
-            memory: Column::filled(fields * grid.levels.len(), 0.0),
+            memory: Column::zeros(fields * grid.levels.len()),
             fields,
             grid,
             width,

@@ -72,7 +72,7 @@ impl Condensed {
             starts.push(starts[starts.len() - 1] + elimination.size());
         }
         let mut condensed = Self {
-            entries: Column::filled(LANES * starts[eliminations.len()] + joints.matrix.nnz(), 0.0),
+            entries: Column::zeros(LANES * starts[eliminations.len()] + joints.matrix.nnz()),
             places: places.into_iter().flatten().collect(),
             joint_values: vec![0.0; joint_equations.len()],
             corners: Vec::new(),
