@@ -1,5 +1,6 @@
 //! What is wrong with an input, and where.
 
+use super::units::STRESS;
 use super::{Dimension, Units, plain};
 use std::collections::HashSet;
 use std::fmt::{self, Display};
@@ -135,6 +136,14 @@ impl Findings {
             let message = format!("{value} {unit} is unusual for {what} ({low} to {high}); check its unit");
             self.warn(path, message.replace("  ", " "));
         }
+    }
+
+    pub fn check_concrete_modulus(&mut self, path: impl Display, modulus: f64) {
+        self.check_usual(path, modulus, STRESS, [3e3, 8e4], "a concrete's modulus");
+    }
+
+    pub fn check_steel_modulus(&mut self, path: impl Display, modulus: f64) {
+        self.check_usual(path, modulus, STRESS, [2e4, 7e5], "a steel's modulus");
     }
 }
 

@@ -96,7 +96,7 @@ impl ManderConcrete {
             findings.warn(format_args!("{at}.eps_sp"), "has no effect, as confined concrete does not spall; remove it");
         }
         check_usual_strength(fc, at, findings);
-        findings.check_usual(format_args!("{at}.E"), modulus, STRESS, [3e3, 8e4], "a concrete's modulus");
+        findings.check_concrete_modulus(format_args!("{at}.E"), modulus);
         if findings.is_sound(at) {
             let message = "must be at least 1.01 fc / E, or the curve cannot reach fc; check it and `E`";
             findings.require(modulus * strain >= 1.01 * fc, format_args!("{at}.eps_c"), message);
@@ -127,7 +127,7 @@ impl NewrcConcrete {
         });
         check_usual_strength(self.fc, at, findings);
         if let Some(modulus) = self.modulus {
-            findings.check_usual(format_args!("{at}.E"), modulus, STRESS, [3e3, 8e4], "a concrete's modulus");
+            findings.check_concrete_modulus(format_args!("{at}.E"), modulus);
         }
         if let Some(ft) = self.ft.filter(|_| self.fc > 0.0) {
             findings.require(ft < self.fc, format_args!("{at}.ft"), "must be less than fc");

@@ -199,6 +199,6 @@ impl RambergOsgoodSteel {
 }
 
 pub(super) fn check_usual_steel(modulus: f64, yield_stress: f64, at: &str, findings: &mut Findings) {
-    findings.check_usual(format_args!("{at}.E"), modulus, STRESS, [2e4, 7e5], "a steel's modulus");
+    findings.check_steel_modulus(format_args!("{at}.E"), modulus);
     findings.check_usual(format_args!("{at}.fy"), yield_stress, STRESS, [100.0, 3000.0], "a steel's yield stress");
 }

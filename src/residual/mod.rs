@@ -17,7 +17,7 @@ use crate::formula::residual::Beam;
 use crate::input::{Document, InputError};
 use crate::model::check_format;
 use crate::output::exact;
-use crate::sweep::batch::{Cases, MOST_CASES, OK};
+use crate::sweep::batch::{Cases, OK, check_count};
 use crate::sweep::digits;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
@@ -68,12 +68,7 @@ impl Study {
     pub fn from_document(document: Document) -> Result<Self, InputError> {
         let (study, _) = document.decode(|study: Self, findings| {
             check_format(study.format, findings);
-            let count: f64 = study.grid.sizes().iter().map(|&size| size as f64).product();
-            findings.require(
-                count <= MOST_CASES as f64,
-                "grid",
-                format_args!("{count} cases are past the limit of {MOST_CASES}; use fewer values"),
-            );
+            check_count(study.grid.sizes().iter().map(|&size| size as f64).product(), "grid", findings);
             findings.require(study.bar_cover < 0.5 * study.depth, "bar_cover", "must be less than half the depth");
             if findings.is_sound("")
                 && let Err(error) = specimen::model(&study, &study.beam(0))

@@ -3,7 +3,7 @@
 pub use super::manifest::Shard;
 
 use super::manifest::{Manifest, VERSION};
-use crate::input::{InputError, plain};
+use crate::input::{Findings, InputError, plain};
 use crate::output::{OutputError, csv_line, inert};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -24,6 +24,12 @@ pub const MOST_CASES: u64 = 10_000_000;
 const CHANGED: &str =
     "holds rows of a different or changed model or sweep; choose another folder, or delete this file to start again";
 const START_AGAIN: &str = "choose another folder, or delete that file to start again";
+
+/// Refuses a `count` of cases that is past the limit.
+pub fn check_count(count: f64, path: &str, findings: &mut Findings) {
+    let message = format_args!("{count} cases are past the limit of {MOST_CASES}; use fewer values");
+    findings.require(count <= MOST_CASES as f64, path, message);
+}
 
 pub trait Cases: Sync {
     fn count(&self) -> u64;

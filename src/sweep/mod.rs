@@ -17,7 +17,7 @@ use crate::input::{Document, Findings, InputError, Units};
 use crate::model::{Collect, Model, check_format};
 use crate::output::exact;
 use crate::stage;
-use batch::{COLLAPSED, Cases, MOST_CASES, OK};
+use batch::{COLLAPSED, Cases, OK, check_count};
 use grid::Values;
 use incremental::{DRIFTS, Group, Incremental};
 use indexmap::IndexSet;
@@ -152,12 +152,7 @@ impl Sweep {
                 "names a column that the sweep has already",
             );
         }
-        let count: f64 = self.sizes().map(|size| size as f64).product();
-        findings.require(
-            count <= MOST_CASES as f64,
-            "vary",
-            format_args!("{count} cases are past the limit of {MOST_CASES}; use fewer values"),
-        );
+        check_count(self.sizes().map(|size| size as f64).product(), "vary", findings);
         if !findings.is_sound("") {
             return None;
         }

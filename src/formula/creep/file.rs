@@ -93,8 +93,8 @@ impl CreepFile {
             "bars",
             "a cracked section has no stiffness without bars in tension",
         );
-        findings.check_usual("concrete.E", self.concrete.modulus, STRESS, [3e3, 8e4], "a concrete's modulus");
-        findings.check_usual("steel.E", self.steel.modulus, STRESS, [2e4, 7e5], "a steel's modulus");
+        findings.check_concrete_modulus("concrete.E", self.concrete.modulus);
+        findings.check_steel_modulus("steel.E", self.steel.modulus);
         self.concrete.creep.check("concrete.creep", self.concrete.modulus, findings);
         let mut before = self.age;
         for (index, &age) in self

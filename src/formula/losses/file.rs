@@ -129,8 +129,8 @@ impl LossesFile {
             );
         }
         findings.require(self.layers.iter().any(|layer| layer.force > 0.0), "layers", "need some force to lose");
-        findings.check_usual("concrete.E", self.concrete.modulus, STRESS, [3e3, 8e4], "a concrete's modulus");
-        findings.check_usual("steel.E", self.steel.modulus, STRESS, [2e4, 7e5], "a steel's modulus");
+        findings.check_concrete_modulus("concrete.E", self.concrete.modulus);
+        findings.check_steel_modulus("steel.E", self.steel.modulus);
         let (creep, last) = (&self.concrete.creep, self.final_age.unwrap_or(f64::INFINITY));
         findings.require(
             creep.ultimate >= 1e-6,

@@ -1,6 +1,6 @@
 //! Cyclic tests of bare reinforcing bar.
 
-use super::{BAR_MODULUS, Record, RecordKind};
+use super::{BAR_MODULUS, Record, RecordKind, listed};
 use crate::coupon::Coupon;
 use crate::input::units::{RATIO, STRESS};
 use crate::input::{Csv, InputError, Units};
@@ -12,14 +12,7 @@ use std::path::Path;
 const COUPONS: &str = "Laboratory coupons";
 
 pub fn score(folder: &Path, rows: &mut Vec<Row>, records: &mut Vec<Record>) -> Result<(), InputError> {
-    let entries =
-        folder.read_dir().map_err(|error| InputError::new(folder.display(), format!("cannot be read: {error}")))?;
-    let mut files: Vec<_> = entries
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(|path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")))
-        .collect();
-    files.sort();
+    let files = listed(folder, |path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")))?;
     let mut all = Vec::new();
     for file in &files {
         let table = Csv::read(file, &["strain", "stress_MPa"])?;

@@ -9,7 +9,7 @@ mod specimen;
 
 use super::Row;
 use crate::input::InputError;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const BAR_MODULUS: f64 = 200_000.0;
 
@@ -54,4 +54,13 @@ pub fn score(folder: &Path, refit: bool) -> Result<(Vec<Row>, Vec<Record>), Inpu
         ));
     }
     Ok((rows, records))
+}
+
+/// What is `wanted` in a folder, in the order of the names.
+fn listed(folder: &Path, wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>, InputError> {
+    let entries =
+        folder.read_dir().map_err(|error| InputError::new(folder.display(), format!("cannot be read: {error}")))?;
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(|path| wanted(path)).collect();
+    paths.sort();
+    Ok(paths)
 }

@@ -1,7 +1,7 @@
 //! Two kinds of prestressed test, predicted from their drawings with nothing fitted to them.
 
 use super::specimen::{self, Specimen};
-use super::{Record, RecordKind};
+use super::{Record, RecordKind, listed};
 use crate::input::units::{FORCE, LENGTH};
 use crate::input::{Csv, Document, InputError, Units};
 use crate::model::Model;
@@ -21,12 +21,7 @@ const TEST: &str = "displace";
 
 /// Scores each folder that has a `specimen.csv`, by the quantities that this names.
 pub fn score(folder: &Path, rows: &mut Vec<Row>, records: &mut Vec<Record>) -> Result<(), InputError> {
-    let entries =
-        folder.read_dir().map_err(|error| InputError::new(folder.display(), format!("cannot be read: {error}")))?;
-    let mut tests: Vec<_> =
-        entries.flatten().map(|entry| entry.path()).filter(|test| test.join("specimen.csv").is_file()).collect();
-    tests.sort();
-    for test in tests {
+    for test in listed(folder, |test| test.join("specimen.csv").is_file())? {
         let specimen = Specimen::read(&test.join("specimen.csv"))?;
         let name = test.file_name().unwrap_or_default().to_string_lossy();
         if specimen.has("debonded_length_central") {
