@@ -44,9 +44,9 @@ mod sweep;
 
 mod designed;
 
-mod formula;
-
 mod coupon;
+
+mod formula;
 
 mod stage;
 
