@@ -91,3 +91,26 @@ fn then_set<T>(is_done: &AtomicBool, work: impl FnOnce() -> T) -> T {
     is_done.store(true, Ordering::Release);
     outcome.unwrap_or_else(|panic| resume_unwind(panic))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn on_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+        pool.install(|| with_helpers(10 * FEWEST_SECTIONS, work))
+    }
+
+    #[test]
+    fn helpers_do_each_item_once_and_a_panic_in_any_ends_the_work() {
+        for threads in [1, 2, 5] {
+            let mut counts = [0; 100];
+            on_threads(threads, || for_each(FEWEST_SECTIONS, counts.iter_mut(), |count| **count += 1));
+            assert_eq!(counts, [1; 100]);
+            for bad in [0, 99] {
+                let work = || for_each(FEWEST_SECTIONS, 0..100, |item| assert_ne!(*item, bad));
+                assert!(catch_unwind(|| on_threads(threads, work)).is_err());
+            }
+        }
+    }
+}
