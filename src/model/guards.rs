@@ -62,7 +62,7 @@ fn restrained_prestress(file: &ModelFile, frame: &Frame, stressed: &[String], at
 /// A deck is not yet there when a girder's strands are released, and would hide much of the stress that they cause.
 fn parts_in_the_bed(file: &ModelFile, frame: &Frame, findings: &mut Findings) {
     let cast = parts_cast(&file.stages);
-    let pretensioned = file.tendons.values().filter(|tendon| tendon.stressing.is_some() && !tendon.is_post_tensioned());
+    let pretensioned = file.tendons.values().filter(|tendon| tendon.is_pretensioned());
     let spans =
         pretensioned.flat_map(|tendon| tendon.members_in(frame)).flat_map(|member| &frame.members[member].spans);
     for name in spans.map(|span| &span.section).collect::<IndexSet<_>>() {

@@ -110,6 +110,10 @@ impl Tendon {
         named.chain(self.members.is_none().then_some(0))
     }
 
+    pub(super) fn is_pretensioned(&self) -> bool {
+        self.method() == Some(Method::Pre)
+    }
+
     fn method(&self) -> Option<Method> {
         self.stressing.as_ref().map(|stressing| stressing.method)
     }
@@ -235,7 +239,7 @@ impl Tendon {
             let path = format!("{at}.transfer_length");
             findings.require(self.bond.is_none(), &path, "takes the place of `bond`; keep one");
             let is_pretensioned =
-                self.method() == Some(Method::Pre) && (self.force() > 0.0 || !findings.is_sound(at) || steel.is_none());
+                self.is_pretensioned() && (self.force() > 0.0 || !findings.is_sound(at) || steel.is_none());
             findings.require(is_pretensioned, &path, "applies to a pretensioned tendon only; give `bond` instead");
             findings.check_usual(&path, length, LENGTH, [50.0, 5000.0], "a transfer length");
             let elongation =
@@ -368,7 +372,7 @@ impl Tendon {
             "applies to an internal tendon only; remove it",
         );
         refuse(self.anchors != Some(Ends::Both), "anchors", "must be both, as nothing else holds an external tendon");
-        let is_pretensioned = self.stressing.as_ref().is_some_and(|stressing| stressing.method == Method::Pre);
+        let is_pretensioned = self.is_pretensioned();
         refuse(
             is_pretensioned,
             "stressing.method",
